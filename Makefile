@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIECES := core $(patsubst %/pyproject.toml,%,$(wildcard \
+	operators/*/pyproject.toml engines/*/pyproject.toml \
+	plugins/*/pyproject.toml problems/*/pyproject.toml))
+INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
+
+.PHONY: setup demo test lint
+
+setup: .venv/installed
+
+demo: setup
+	$(BIN)/wsrp solve --sample
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n 2 $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy hatch_build.py $(wildcard $(addsuffix /wsrp*,$(PIECES)))
+
+$(BIN)/uv:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv
+
+.venv/installed: $(addsuffix /pyproject.toml,$(PIECES)) | $(BIN)/uv
+	@echo Installing the core and each plugin in .venv
+	@$(INSTALL) $(addprefix --editable ./,$(PIECES))
+	@$(BIN)/python -m compileall -q $(PIECES)
+	@touch $@
+
+.venv/installed-%: pyproject.toml .venv/installed
+	$(INSTALL) --group $*
+	@touch $@

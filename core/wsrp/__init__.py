@@ -1,0 +1,127 @@
+"""wsrp plans which worker makes which visit.
+
+import wsrp
+
+instance = wsrp.read_instance("day.json")
+result = wsrp.solve(instance, time_limit=5)
+wsrp.write_plan(result, "plan.json")
+
+The names here, in `wsrp.kernels` and in `wsrp.cli` are public. All else is private.
+"""
+
+from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
+from wsrp._cost.day import Day
+from wsrp._cost.problem import Problem
+from wsrp._cost.score import Breach, Score, score
+from wsrp._cost.shapes import Assignment, General, Legs, Load, Rule, Timing
+from wsrp._errors import Fault, InputError, PluginError, suggest
+from wsrp._genetic.breeder import Breeder, Brood
+from wsrp._genetic.genes import exchange, match_genes, per_individual, per_pair, two_different
+from wsrp._genetic.portfolio import Outcomes
+from wsrp._io.atomic import check_writable, write_file
+from wsrp._io.reading import read_instance, read_plan, sample_instance
+from wsrp._io.source import Source
+from wsrp._io.writing import write_instance, write_plan
+from wsrp._model.instance import Instance, Link, Location, Travel, Visit, Worker
+from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
+from wsrp._model.replan import Replan
+from wsrp._plugins.descriptions import (
+    Command,
+    Crossover,
+    Engine,
+    Mutation,
+    Observer,
+    PlanReader,
+    Reader,
+    Repair,
+    Selection,
+    Term,
+    Writer,
+)
+from wsrp._plugins.discovery import Plugin
+from wsrp._plugins.hooks import API_VERSION, hookimpl
+from wsrp._plugins.parameters import Parameter
+from wsrp._plugins.registry import Registry, registry
+from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
+from wsrp._run.result import Improvement, Result
+from wsrp._run.search import Search, Solution
+from wsrp._run.solve import solve
+from wsrp._text import clock, printable
+
+__all__ = [
+    "API_VERSION",
+    "UNASSIGNED",
+    "Assignment",
+    "Breach",
+    "Breeder",
+    "Brood",
+    "Command",
+    "Cost",
+    "Crossover",
+    "Day",
+    "Engine",
+    "Event",
+    "Fault",
+    "Flags",
+    "Floats",
+    "General",
+    "Improvement",
+    "InputError",
+    "Instance",
+    "Ints",
+    "Legs",
+    "Link",
+    "Load",
+    "Location",
+    "Mutation",
+    "Observer",
+    "OperatorStatistics",
+    "Outcomes",
+    "Parameter",
+    "Phase",
+    "Plan",
+    "PlanReader",
+    "Plugin",
+    "PluginError",
+    "Problem",
+    "Progress",
+    "Reader",
+    "Registry",
+    "Repair",
+    "Replan",
+    "Result",
+    "Route",
+    "Rule",
+    "Score",
+    "Search",
+    "Selection",
+    "Shortfall",
+    "Solution",
+    "Source",
+    "Stop",
+    "Term",
+    "Timing",
+    "Travel",
+    "Visit",
+    "Worker",
+    "Writer",
+    "check_writable",
+    "clock",
+    "exchange",
+    "hookimpl",
+    "match_genes",
+    "per_individual",
+    "per_pair",
+    "printable",
+    "read_instance",
+    "read_plan",
+    "registry",
+    "sample_instance",
+    "score",
+    "solve",
+    "suggest",
+    "two_different",
+    "write_file",
+    "write_instance",
+    "write_plan",
+]

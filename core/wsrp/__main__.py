@@ -1,0 +1,6 @@
+"""`python -m wsrp` is the `wsrp` command."""
+
+from wsrp._cli.app import main
+
+if __name__ == "__main__":
+    main()

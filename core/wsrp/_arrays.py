@@ -1,0 +1,37 @@
+"""The array types that cross the plugin boundary."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Ints = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+UNASSIGNED = -1
+"""The worker of an empty slot."""
+
+
+def frozen(values: ArrayLike, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """A read-only, contiguous view or copy: the one layout that kernels are compiled for."""
+    array = np.ascontiguousarray(values, dtype)
+    if array.flags.writeable:
+        array = array.view()
+        array.setflags(False)
+    return array
+
+
+def checked_workers(values: Any, shape: tuple[int, ...], least: int, count: int) -> Ints:
+    """A private copy of `values`, fit for kernels. Raises ValueError, saying what they are."""
+    array = np.asarray(values)
+    if array.shape != shape:
+        raise ValueError(f"an array of shape {array.shape}, not {shape}")
+    if array.dtype.kind not in "iu":
+        raise ValueError(f"an array of {array.dtype}, not of integers")
+    if array.size and (array.min() < least or array.max() >= count):
+        unknown = array[(array < least) | (array >= count)][0]
+        raise ValueError(f"the unknown worker {unknown} (workers are 0 to {count - 1})")
+    copy = array.astype(np.int32, order="C")
+    copy.flags.writeable = False
+    return copy

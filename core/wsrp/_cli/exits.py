@@ -1,0 +1,7 @@
+"""Exit codes."""
+
+FEASIBLE = 0
+FAILED = 1
+BAD_INPUT = 2
+NOT_FEASIBLE = 3
+INTERRUPTED = 130

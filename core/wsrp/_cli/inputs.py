@@ -1,0 +1,88 @@
+"""The arguments that several commands share, and loading what they name."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wsrp._cli.terminal import warn
+from wsrp._cost.problem import Problem
+from wsrp._cost.score import Score, score
+from wsrp._errors import InputError
+from wsrp._io.reading import read_instance, read_plan
+from wsrp._io.source import Source
+from wsrp._model.instance import Instance
+
+InstancePath = Annotated[
+    Path, typer.Argument(metavar="INSTANCE", help="The day, in any installed format.")
+]
+WorkersPath = Annotated[
+    Path | None,
+    typer.Option("--workers", metavar="FILE", help="The workers, if INSTANCE is a visits sheet."),
+]
+TravelPath = Annotated[
+    Path | None,
+    typer.Option("--travel", metavar="FILE", help="Travel times to go with spreadsheets."),
+]
+Terms = Annotated[
+    list[str] | None, typer.Option("--term", metavar="NAME", help="Add a fitness term. Repeatable.")
+]
+Weights = Annotated[
+    list[str] | None,
+    typer.Option("--weight", metavar="GROUP=VALUE", help="Set a group's weight. Repeatable."),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="PLUGIN.PARAMETER=VALUE", help="Set a parameter. Repeatable."),
+]
+
+
+def pairs(option: str, given: Sequence[str] | None) -> dict[str, str]:
+    """The `NAME=VALUE` items of a repeatable option."""
+    items = {}
+    for item in given or ():
+        name, sign, value = item.partition("=")
+        if not (name.strip() and sign):
+            raise InputError(f"{option} takes NAME=VALUE, not {item!r}.")
+        items[name.strip()] = value.strip()
+    return items
+
+
+def load_instance(path: Path, workers: Path | None = None, travel: Path | None = None) -> Instance:
+    """Read an instance, printing any warnings."""
+    return read_instance(path, workers=workers, travel=travel, warn=warn)
+
+
+def load_score(
+    instance: Instance,
+    plan_path: Path,
+    terms: Sequence[str] | None = None,
+    weights: Sequence[str] | None = None,
+    settings: Sequence[str] | None = None,
+) -> Score:
+    """Read a plan and score it, with the values of `--term`, `--weight` and `--set`."""
+    problem = Problem(
+        instance,
+        terms=terms or (),
+        weights=pairs("--weight", weights),
+        parameters=pairs("--set", settings),
+    )
+    plan = read_plan(plan_path, instance, warn=warn)
+    with Source(plan_path).naming():
+        scored = score(problem, plan)
+    if plan.cost and abs(plan.cost.total - scored.total) > 1e-4 + 1e-9 * abs(scored.total):
+        warn(
+            f"{plan_path} states a cost of {plan.cost.total:,.2f}, but scores {scored.total:,.2f}. "
+            "It was edited, or made with another instance, other weights or further terms."
+        )
+    return scored
+
+
+def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
+    for path in filter(None, inputs):
+        if output.exists() and path.exists() and os.path.samefile(output, path):
+            raise InputError("is an input of this command. Choose another path.", file=str(output))

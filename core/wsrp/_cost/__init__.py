@@ -1,0 +1,1 @@
+"""From an instance and its terms to tables, costs and scores."""

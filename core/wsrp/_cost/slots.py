@@ -1,0 +1,64 @@
+"""Converts between plans, which name visits and workers, and arrays over slots."""
+
+from collections import Counter
+from itertools import groupby
+
+import numpy as np
+
+from wsrp._arrays import UNASSIGNED, Floats, Ints
+from wsrp._cost.problem import Problem
+from wsrp._model.plan import Plan, Route, Shortfall, Stop
+
+
+def to_slots(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
+    """The worker and start of each slot. Stops that do not fit the day are left out."""
+    workers = np.full(problem.slot_count, UNASSIGNED, dtype=np.int32)
+    starts = problem.start.copy()
+    free = {visit: iter(slots) for visit, slots in problem.slots_of.items()}
+    for route in plan.routes:
+        if route.worker not in problem.worker_index:
+            continue
+        for stop in route.visits:
+            slot = next(free.get(stop.visit, iter(())), None)
+            if slot is not None:
+                workers[slot] = problem.worker_index[route.worker]
+                if problem.flexible[slot]:
+                    starts[slot] = max(stop.start, starts[slot])
+    return workers, starts[problem.schedule.lead]
+
+
+def best_seating(problem: Problem, workers: Ints) -> Ints:
+    """The same plan with each visit's workers in the slots where they cost least.
+
+    A plan does not say who has which slot of a double-up, but a term may tell them apart, as
+    a pin on one of the two does. Seating them so gives every plan one cost.
+    """
+    seated = workers.copy()
+    for span in problem.slots_of.values():
+        if len(span) == 1:
+            continue
+        slots = slice(span.start, span.stop)
+        team = workers[slots]
+        empty = problem.costs.unassigned[slots, None]
+        table = np.where(team >= 0, problem.costs.assign[slots, team], empty)
+        if (table != table[0]).any():
+            from scipy.optimize import linear_sum_assignment
+
+            seated[slots] = team[linear_sum_assignment(table)[1]]
+    return seated
+
+
+def to_plan(problem: Problem, workers: Ints, starts: Floats, routed: Ints) -> Plan:
+    """The plan whose staffed slots, route after route, are `routed`."""
+
+    def stop(slot: int) -> Stop:
+        start = float(starts[slot])
+        return Stop(visit=problem.slots[slot].id, start=start if start % 1 else int(start))
+
+    routes = tuple(
+        Route(worker=problem.workers[worker].id, visits=tuple(map(stop, slots)))
+        for worker, slots in groupby(routed.tolist(), key=lambda slot: int(workers[slot]))
+    )
+    missing = Counter(problem.slots[slot].id for slot in np.flatnonzero(workers < 0))
+    shortfalls = tuple(Shortfall(visit=visit, missing=count) for visit, count in missing.items())
+    return Plan(instance=problem.instance.name, routes=routes, unassigned=shortfalls)

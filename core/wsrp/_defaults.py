@@ -1,0 +1,33 @@
+"""The only place where the core names plugins: what a run uses unless told otherwise."""
+
+ENGINE = "lns"
+GENETIC_ENGINE = "genga"
+SELECTION = "adaptive"
+
+WEIGHTS = {
+    "cost": 1.0,
+    "preference": 10.0,
+    "lateness": 100.0,
+    "availability": 1e3,
+    "unassigned": 1e4,
+    "conflict": 1e6,
+}
+HARD_GROUPS = ("unassigned", "conflict")
+
+PREFERENCE_TERMS = ("preferred_worker", "preferred_area", "preferred_skill")
+TERMS = (
+    "distance",
+    "wages",
+    *PREFERENCE_TERMS,
+    "lateness",
+    "worst_lateness",
+    "outside_area",
+    "outside_hours",
+    "unassigned",
+    "short_hours",
+    "time_conflict",
+    "unqualified",
+    "excess_hours",
+    "broken_link",
+)
+REPLAN_TERMS: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""What the genetic algorithms and their operators share."""

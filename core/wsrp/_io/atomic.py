@@ -1,0 +1,52 @@
+"""Writes files whole or not at all."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from wsrp._errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def write_file(path: PathLike, content: bytes) -> None:
+    """Replace a file's content atomically. Raises `InputError` if it cannot be written."""
+    _write(path, content, keep=True)
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise the `InputError` that `write_file` would, and change nothing."""
+    _write(path, b"", keep=False)
+
+
+def _write(path: PathLike, content: bytes, keep: bool) -> None:
+    try:
+        if os.path.isdir(path):
+            raise IsADirectoryError(0, "it is a folder")
+        if os.path.exists(path) and not os.access(path, os.W_OK):
+            raise PermissionError(0, "it is read-only")
+        if os.path.isfile(path) or not os.path.exists(path):
+            _replace(Path(os.path.realpath(path)), content, keep)
+        elif keep:  # a pipe or a device
+            Path(path).write_bytes(content)
+    except OSError as error:
+        message = f"cannot be written: {error.strerror}. Choose another path."
+        raise InputError(message, file=os.fspath(path)) from None
+
+
+def _replace(target: Path, content: bytes, keep: bool) -> None:
+    existed = target.exists()
+    draft = target.with_name(f".wsrp-{secrets.token_hex(6)}.tmp")
+    file = draft.open("xb")
+    try:
+        with file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if existed:
+            shutil.copymode(target, draft)
+        if keep:
+            draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

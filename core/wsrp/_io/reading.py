@@ -1,0 +1,68 @@
+"""Finds the reader for a file."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections.abc import Callable
+from importlib import resources
+from pathlib import Path
+from typing import TypeVar
+
+from wsrp._errors import InputError
+from wsrp._io import native
+from wsrp._io.atomic import PathLike
+from wsrp._io.source import Source
+from wsrp._model.instance import Instance
+from wsrp._model.plan import Plan
+from wsrp._plugins.descriptions import PlanReader, Reader
+from wsrp._plugins.registry import blaming, registry
+
+AnyReader = TypeVar("AnyReader", Reader, PlanReader)
+
+
+def read_instance(
+    path: PathLike,
+    *,
+    warn: Callable[[str], None] = warnings.warn,
+    **companions: PathLike | None,
+) -> Instance:
+    """Read an instance in any installed format. Raises `InputError` with every fault.
+
+    Further files go by name, as in `read_instance("visits.csv", workers="workers.csv")`.
+    """
+    source = Source(path, {name: Path(p) for name, p in companions.items() if p is not None}, warn)
+    with source.naming():
+        reader = _reader_for(source, native.READER)
+        for name in sorted(source.companions.keys() - reader.companions):
+            raise InputError(f"is read as {reader.name}, which has no use for a {name} file.")
+        with blaming(reader):
+            return reader.function(source)
+
+
+def read_plan(
+    path: PathLike, instance: Instance, *, warn: Callable[[str], None] = warnings.warn
+) -> Plan:
+    """Read a plan in any installed format. `wsrp.score` checks that it fits the instance."""
+    source = Source(path, warn=warn)
+    with source.naming():
+        reader = _reader_for(source, native.PLAN_READER)
+        with blaming(reader):
+            return reader.function(source, instance)
+
+
+def sample_instance() -> Instance:
+    """A small generated day, for trying things out."""
+    return Instance.from_data(json.loads((resources.files("wsrp") / "sample.json").read_bytes()))
+
+
+def _reader_for(source: Source, own: AnyReader) -> AnyReader:
+    """The first plugin's reader that accepts the file, or else the core's own."""
+    _ = source.content  # so that a missing file is called missing, whatever its name
+    readers = [*registry().all(type(own)), own]
+    for reader in readers:
+        with blaming(reader):
+            if reader.accepts(source):
+                return reader
+    formats = ", ".join(reader.name for reader in readers)
+    raise InputError(f"is in no format that an installed {own.kind} knows ({formats}).")

@@ -1,0 +1,47 @@
+"""Finds the writer for a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from wsrp._cost.score import Score
+from wsrp._errors import InputError
+from wsrp._io import native
+from wsrp._io.atomic import PathLike, write_file
+from wsrp._model.instance import Instance
+from wsrp._plugins.descriptions import Writer
+from wsrp._plugins.registry import blaming, registry
+from wsrp._run.result import Result
+
+
+def write_instance(instance: Instance, path: PathLike) -> None:
+    """Write an instance in wsrp's own format."""
+    write_file(path, native.to_json(instance.to_data()))
+
+
+def write_plan(scored: Result | Score, path: PathLike, *, format: str | None = None) -> None:
+    """Write a plan in the named format, or else in the one that the file's extension implies."""
+    score = scored.score if isinstance(scored, Result) else scored
+    writer = writer_for(path, format, score.problem.instance)
+    with blaming(writer):
+        content = writer.function(score)
+    write_file(path, content)
+
+
+def writer_for(path: PathLike, format: str | None, instance: Instance) -> Writer:
+    extension = Path(path).suffix.lower()
+    writers = [native.WRITER, *registry().all(Writer)]
+    if format == native.WRITER.name or not (format or extension):
+        return native.WRITER
+    if format:
+        writer = registry().get(Writer, format)
+    elif matches := [writer for writer in writers if extension in writer.extensions]:
+        writer = matches[0]
+    else:
+        known = ", ".join(extension for writer in writers for extension in writer.extensions)
+        message = f"no installed writer makes {extension} files. Use {known}, or name a format."
+        raise InputError(message, file=str(path))
+    if writer.check:
+        with blaming(writer):
+            writer.check(instance)
+    return writer

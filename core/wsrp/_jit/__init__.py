@@ -1,0 +1,1 @@
+"""Compiling kernels with numba, lazily and with a safe cache."""

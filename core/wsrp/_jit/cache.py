@@ -1,0 +1,115 @@
+"""numba's disk cache, without its three traps.
+
+It lives in the user's cache folder, so the install may be read-only. It goes stale when any
+kernel or constant that a kernel uses changes. And a file lock lets processes share it.
+"""
+
+import contextlib
+import functools
+import hashlib
+import inspect
+import os
+import tempfile
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import platformdirs
+from filelock import FileLock
+from numba.core import caching
+
+from wsrp._jit.lazy import Kernel
+
+LOCK_SECONDS = 20
+
+
+@functools.cache
+def cache_folder() -> Path | None:
+    """The writable cache folder; or None, and then every process compiles for itself."""
+    folder = Path(os.environ.get("WSRP_CACHE_DIR") or platformdirs.user_cache_dir("wsrp"))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def fingerprint(kernel: Kernel) -> str:
+    """A hash of the code of a kernel, of the kernels it calls, and of their constants."""
+    digest, kernels = hashlib.sha256(), [kernel]
+    for current in kernels:
+        function = current.function
+        digest.update(repr((inspect.getsource(function), current.options)).encode())
+        names = function.__code__.co_names
+        values = [function.__globals__.get(name) for name in names]
+        modules = [value for value in values if isinstance(value, ModuleType)]
+        values += [vars(module).get(name) for module in modules for name in names]
+        for value in values:
+            if isinstance(value, Kernel):
+                kernels += [] if value in kernels else [value]
+            elif hasattr(value, "tobytes") and not isinstance(value, type):
+                digest.update(value.tobytes())
+            elif isinstance(value, int | float | str | tuple) or hasattr(value, "_fields"):
+                digest.update(repr(getattr(value, "_fields", value)).encode())
+    return digest.hexdigest()
+
+
+def _layout(kind: Any) -> Any:
+    """An argument's type as text, with the field names that numba leaves out of its key."""
+    inner = [_layout(member) for member in getattr(kind, "types", ())]
+    return repr((str(kind), getattr(kind, "fields", None), inner))
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, function: Any, file: str) -> None:
+        self._py_file = file
+
+    @classmethod
+    def from_function(cls, function: Any, file: str) -> "_Locator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return os.path.join(cache_folder() or "", self.get_suitable_cache_subpath(self._py_file))
+
+    def get_source_stamp(self) -> None:
+        return None
+
+    def get_disambiguator(self) -> str:
+        return "kernel"
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = [_Locator]  # noqa: RUF012
+
+
+class KernelCache(caching.FunctionCache):
+    """A cache that cannot be read or written is only a miss, whatever the cause."""
+
+    _impl_class = _Storage
+
+    def __init__(self, kernel: Kernel) -> None:
+        super().__init__(kernel.function)
+        self._lock = FileLock(os.path.join(cache_folder() or "", "lock"), timeout=LOCK_SECONDS)
+        try:
+            self._cache_file._source_stamp = fingerprint(kernel)
+        except OSError:  # no source to hash, as for a function typed at a prompt
+            self.disable()
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        with contextlib.suppress(Exception), self._lock:
+            return self._load_overload(signature, context)
+        return None
+
+    def save_overload(self, signature: Any, data: Any) -> None:
+        with contextlib.suppress(Exception), self._lock:
+            try:
+                self._save_overload(signature, data)
+            except Exception:  # a damaged index
+                self.flush()
+                self._save_overload(signature, data)
+
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        kinds = getattr(signature, "args", signature)
+        return tuple(_layout(kind) for kind in kinds), codegen.magic_tuple()

@@ -1,0 +1,1 @@
+"""What a day and a plan are, and what makes them valid."""

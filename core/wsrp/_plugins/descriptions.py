@@ -1,0 +1,185 @@
+"""What the hooks return: named, frozen descriptions of what a plugin offers.
+
+Each takes a name and a function; everything else is a keyword. The summary defaults to the
+first line of the function's docstring.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import attrs
+from attrs import validators
+
+from wsrp._plugins.parameters import Parameter
+
+if TYPE_CHECKING:
+    from wsrp._cost.score import Score
+    from wsrp._io.source import Source
+    from wsrp._model.instance import Instance
+    from wsrp._model.plan import Plan
+    from wsrp._run.events import Event
+
+
+def _first_line(description: Description) -> str:
+    return (inspect.getdoc(description.function) or "").partition("\n")[0]
+
+
+@attrs.frozen
+class Description:
+    """What everything that a plugin offers has in common."""
+
+    kind: ClassVar[str]
+
+    name: str = attrs.field(validator=validators.matches_re(r"\w[\w-]*"))
+    function: Callable[..., Any] = attrs.field(validator=validators.is_callable())
+    summary: str = attrs.field(
+        default=attrs.Factory(_first_line, takes_self=True),
+        validator=validators.instance_of(str),
+        kw_only=True,
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Tunable(Description):
+    """A description whose function takes its `parameters` as keyword arguments."""
+
+    parameters: tuple[Parameter, ...] = attrs.field(
+        default=(), validator=validators.deep_iterable(validators.instance_of(Parameter))
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Operator(Tunable):
+    """Works on a batch: read-only int32 arrays of shape (individuals, slots)."""
+
+    family: str = attrs.field(default="other", validator=validators.instance_of(str))
+
+
+@attrs.frozen(kw_only=True)
+class Crossover(Operator):
+    """`function(first, second, rng, problem)` returns two batches of children."""
+
+    kind = "crossover"
+
+
+@attrs.frozen(kw_only=True)
+class Mutation(Operator):
+    """`function(population, rng, problem)` returns a batch with every individual mutated."""
+
+    kind = "mutation"
+
+
+@attrs.frozen(kw_only=True)
+class Repair(Operator):
+    """`function(population, rng, problem)` returns the batch repaired."""
+
+    kind = "repair"
+
+    family: str = "repair"
+    initial_only: bool = False
+
+
+@attrs.frozen(kw_only=True)
+class Selection(Tunable):
+    """`function(count)` returns a rule that shares the work among `count` operators.
+
+    After each generation, `rule(outcomes)` returns the operators' next shares.
+    """
+
+    kind = "selection"
+
+
+@attrs.frozen(kw_only=True)
+class Term(Tunable):
+    """`function(day)` returns a shape, a list of shapes, or None if the term does not apply.
+
+    `weight` is the default weight of a `group` that is not a standard one. With a `breach`
+    sentence, which may use `{visit}`, `{worker}` and `{minutes}`, each charge is listed.
+    """
+
+    kind = "term"
+
+    group: str = "cost"
+    weight: float = 1.0
+    breach: str = ""
+
+
+@attrs.frozen(kw_only=True)
+class Engine(Tunable):
+    """`function(search)` looks for plans while `search.running()`.
+
+    `crossover`, `mutation` and `repair` name its default operators; None means that it has
+    no use for that kind. A run that needs what one of the three flags denies is refused.
+    """
+
+    kind = "engine"
+
+    crossover: tuple[str, ...] | None = None
+    mutation: tuple[str, ...] | None = None
+    repair: tuple[str, ...] | None = None
+    time_limit: float = 10.0
+    general_terms: bool = True
+    time_windows: bool = True
+    counts_evaluations: bool = True
+
+
+@attrs.frozen
+class Reader(Description):
+    """`function(source)` reads an instance from a source that `accepts` recognises.
+
+    `companions` names the further files that it can use, such as `workers`.
+    """
+
+    kind = "reader"
+
+    function: Callable[[Source], Instance]
+    accepts: Callable[[Source], bool] = attrs.field(kw_only=True)
+    companions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+
+
+@attrs.frozen
+class PlanReader(Description):
+    """`function(source, instance)` reads a plan from a source that `accepts` recognises."""
+
+    kind = "plan reader"
+
+    function: Callable[[Source, Instance], Plan]
+    accepts: Callable[[Source], bool] = attrs.field(kw_only=True)
+
+
+@attrs.frozen
+class Writer(Description):
+    """`function(score)` returns the bytes of a file, which the core writes atomically.
+
+    `check(instance)` runs before the search, and raises `InputError` if the format cannot
+    hold a plan for that instance.
+    """
+
+    kind = "writer"
+
+    function: Callable[[Score], bytes]
+    extensions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    check: Callable[[Instance], None] | None = attrs.field(default=None, kw_only=True)
+
+
+@attrs.frozen
+class Observer(Description):
+    """`function()` returns a context manager, which yields a listener to `wsrp solve`'s events."""
+
+    kind = "observer"
+
+    function: Callable[[], AbstractContextManager[Callable[[Event], None]]]
+
+
+@attrs.frozen
+class Command(Description):
+    """`function()` imports and returns a Typer command function, or a `typer.Typer` group.
+
+    It is called only when the command is run, so that other commands start quickly.
+    """
+
+    kind = "command"

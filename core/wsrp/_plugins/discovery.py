@@ -1,0 +1,64 @@
+"""Finds plugins through the entry-point group `wsrp`.
+
+pluggy's own loader stops at the first broken import, keeps a half-registered plugin and skips
+a duplicate name in silence. Here a plugin either offers everything or is listed as broken.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import metadata
+
+import attrs
+import pluggy
+
+from wsrp._plugins import hooks
+from wsrp._plugins.descriptions import Description
+
+
+@attrs.frozen
+class Plugin:
+    """One entry point: what it `offers`, or the `error` that broke it."""
+
+    name: str
+    distribution: str
+    version: str
+    offers: tuple[Description, ...] = ()
+    error: str = ""
+
+
+def discover() -> list[Plugin]:
+    """Every installed plugin, by name. One that is also in the all-in-one bundle counts once."""
+    found: dict[tuple[str, str], tuple[Plugin, Callable[[], object]]] = {}
+    for point in metadata.entry_points(group="wsrp"):
+        about = point.dist.metadata if point.dist else {"Name": "unknown", "Version": ""}
+        key = point.name, point.value
+        if key not in found or found[key][0].distribution == "wsrp":
+            found[key] = Plugin(point.name, about["Name"], about["Version"]), point.load
+    return [_load(*found[key]) for key in sorted(found)]
+
+
+def _load(plugin: Plugin, load: Callable[[], object]) -> Plugin:
+    try:
+        return attrs.evolve(plugin, offers=offers_of(load()))
+    except (Exception, SystemExit) as error:
+        return attrs.evolve(plugin, error=f"{type(error).__name__}: {error}")
+
+
+def offers_of(module: object) -> tuple[Description, ...]:
+    """Call the hooks of a module, or of any object with `hookimpl` methods."""
+    needed = getattr(module, "WSRP_API", 1)
+    if needed > hooks.API_VERSION:
+        raise ImportError(f"needs plugin API {needed}, not {hooks.API_VERSION}. Upgrade wsrp.")
+    manager = pluggy.PluginManager("wsrp")
+    manager.add_hookspecs(hooks)
+    manager.register(module)
+    manager.check_pending()
+    offers = []
+    for hook, kind in hooks.OFFERED_BY.items():
+        for batch in getattr(manager.hook, hook)():
+            for offer in [batch] if isinstance(batch, Description) else batch:
+                if not isinstance(offer, kind):
+                    raise TypeError(f"{hook} gave {offer!r}, which is no wsrp.{kind.__name__}")
+                offers.append(offer)
+    return tuple(offers)

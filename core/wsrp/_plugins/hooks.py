@@ -1,0 +1,85 @@
+"""The hook specifications. Hooks only register; none is called during a search."""
+
+# mypy: disable-error-code="empty-body"
+
+from collections.abc import Iterable
+
+import pluggy
+
+from wsrp._plugins import descriptions as offers
+
+API_VERSION = 1
+"""A plugin may set `WSRP_API` to the version that it needs."""
+
+hookimpl = pluggy.HookimplMarker("wsrp")
+_hookspec = pluggy.HookspecMarker("wsrp")
+
+
+@_hookspec
+def wsrp_crossovers() -> Iterable[offers.Crossover]:
+    """Offer ways to turn two parents into two children."""
+
+
+@_hookspec
+def wsrp_mutations() -> Iterable[offers.Mutation]:
+    """Offer ways to change an individual at random."""
+
+
+@_hookspec
+def wsrp_repairs() -> Iterable[offers.Repair]:
+    """Offer ways to mend or improve an individual."""
+
+
+@_hookspec
+def wsrp_selections() -> Iterable[offers.Selection]:
+    """Offer rules for sharing the work among several operators."""
+
+
+@_hookspec
+def wsrp_terms() -> Iterable[offers.Term]:
+    """Offer parts of a plan's cost."""
+
+
+@_hookspec
+def wsrp_engines() -> Iterable[offers.Engine]:
+    """Offer search algorithms."""
+
+
+@_hookspec
+def wsrp_readers() -> Iterable[offers.Reader]:
+    """Offer formats from which instances are read."""
+
+
+@_hookspec
+def wsrp_plan_readers() -> Iterable[offers.PlanReader]:
+    """Offer formats from which plans are read."""
+
+
+@_hookspec
+def wsrp_writers() -> Iterable[offers.Writer]:
+    """Offer formats in which plans are written."""
+
+
+@_hookspec
+def wsrp_observers() -> Iterable[offers.Observer]:
+    """Offer displays of a run's progress."""
+
+
+@_hookspec
+def wsrp_commands() -> Iterable[offers.Command]:
+    """Offer subcommands of `wsrp`."""
+
+
+OFFERED_BY: dict[str, type[offers.Description]] = {
+    "wsrp_crossovers": offers.Crossover,
+    "wsrp_mutations": offers.Mutation,
+    "wsrp_repairs": offers.Repair,
+    "wsrp_selections": offers.Selection,
+    "wsrp_terms": offers.Term,
+    "wsrp_engines": offers.Engine,
+    "wsrp_readers": offers.Reader,
+    "wsrp_plan_readers": offers.PlanReader,
+    "wsrp_writers": offers.Writer,
+    "wsrp_observers": offers.Observer,
+    "wsrp_commands": offers.Command,
+}

@@ -1,0 +1,1 @@
+"""One run of an engine: its set-up, budget, events and result."""

@@ -1,0 +1,99 @@
+"""Calls a run's operators, so that whatever they do, kernels get only valid plans."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from wsrp._arrays import Ints, checked_workers
+from wsrp._cost.problem import Problem
+from wsrp._jit import clock
+from wsrp._jit.lazy import kernel
+from wsrp._plugins.descriptions import Operator
+from wsrp._plugins.registry import blame
+from wsrp._run.events import OperatorStatistics
+from wsrp._run.setup import Bound
+
+
+class Guarded:
+    """One operator, with checks on its results and a tally of how it fares."""
+
+    def __init__(self, bound: Bound[Operator], problem: Problem, rng: np.random.Generator) -> None:
+        self.offer = bound.offer
+        self._arguments, self._problem, self._rng = bound.arguments, problem, rng
+        self.tally = np.zeros(2)  # improved, new best
+        self._uses = 0
+        self._seconds = 0.0
+
+    def apply(self, population: Ints, rows: Ints) -> None:
+        """Replace some of `population` by what the operator makes of it.
+
+        `rows` holds one array of row numbers for each batch: two for a crossover, or else one.
+        """
+        given = population.take(rows, 0)
+        given.setflags(False)
+        offer, began = self.offer, clock.now()
+        batches = (given[0],) if len(rows) == 1 else (given[0], given[1])
+        try:
+            made = offer.function(*batches, self._rng, self._problem, **self._arguments)
+        except (Exception, SystemExit) as error:
+            raise blame(offer, error) from error
+        self._seconds += clock.now() - began
+        if len(rows) == 1:
+            self._store(made, population, rows[0])
+        elif _is_pair(made):
+            self._store(made[0], population, rows[0])
+            self._store(made[1], population, rows[1])
+        else:
+            raise blame(offer, "must return two batches of children.")
+        self._uses += rows.size
+
+    def _store(self, batch: Any, population: Ints, rows: Ints) -> None:
+        count = self._problem.worker_count
+        usual = type(batch) is np.ndarray and batch.dtype is population.dtype and batch.ndim == 2
+        if usual and batch.flags.carray and _store_if_valid(batch, population, rows, count):
+            return
+        try:
+            population[rows] = checked_workers(batch, (len(rows), population.shape[1]), 0, count)
+        except (ValueError, TypeError) as error:
+            raise blame(self.offer, f"returned {error}.") from None
+
+    def statistics(self) -> OperatorStatistics:
+        return OperatorStatistics(
+            name=self.offer.name,
+            kind=self.offer.kind,
+            uses=self._uses,
+            improved=int(self.tally[0]),
+            new_best=int(self.tally[1]),
+            seconds=self._seconds,
+        )
+
+
+@kernel
+def _store_if_valid(batch: Ints, population: Ints, rows: Ints, worker_count: int) -> bool:
+    if batch.shape != (len(rows), population.shape[1]) or not are_workers(batch, worker_count):
+        return False
+    for index in range(len(rows)):
+        copy_row(batch, index, population, rows[index])
+    return True
+
+
+@kernel(inline=True)
+def are_workers(batch: Ints, worker_count: int) -> bool:
+    largest = np.uint32(0)
+    for index in range(batch.size):
+        largest = max(largest, np.uint32(batch.flat[index]))  # a negative one wraps round
+    return bool(largest < worker_count)
+
+
+@kernel(inline=True)
+def copy_row(source: Ints, row: int, target: Ints, place: int) -> None:
+    genes, copy = source[row], target[place]
+    for slot in range(len(genes)):
+        copy[slot] = genes[slot]
+
+
+def _is_pair(made: Any) -> bool:
+    listed = isinstance(made, (tuple, list)) or (isinstance(made, np.ndarray) and made.ndim == 3)
+    return listed and len(made) == 2

@@ -1,0 +1,39 @@
+"""What a run returns."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+import attrs
+
+from wsrp._cost.score import Score
+from wsrp._model.plan import Plan
+from wsrp._run.events import OperatorStatistics
+
+Status = Literal["finished", "optimal", "interrupted", "failed"]
+
+
+class Improvement(NamedTuple):
+    """A moment at which a new best plan was found."""
+
+    seconds: float
+    evaluations: int
+    cost: float
+
+
+@attrs.frozen(kw_only=True)
+class Result:
+    """The best plan of a run, and how the run went."""
+
+    score: Score
+    status: Status
+    seed: int
+    seconds: float
+    evaluations: int
+    trace: tuple[Improvement, ...] = attrs.field(repr=False)
+    operators: tuple[OperatorStatistics, ...] = attrs.field(repr=False)
+
+    @property
+    def plan(self) -> Plan:
+        """The plan, with its cost and the record of the run."""
+        return self.score.plan

@@ -1,0 +1,169 @@
+"""What an engine works with: the problem, the budget and the best plan so far."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wsrp._arrays import Floats, Ints, frozen
+from wsrp._cost.problem import Problem
+from wsrp._cost.score import Score
+from wsrp._cost.slots import to_slots
+from wsrp._run.budget import Budget
+from wsrp._run.events import Event, Phase, Progress
+from wsrp._run.operators import Guarded
+from wsrp._run.result import Improvement
+from wsrp._run.setup import Setup
+
+SECONDS_BETWEEN_EVENTS = 0.1
+
+
+class Solution(NamedTuple):
+    """A plan as arrays over slots, with its total cost."""
+
+    workers: Ints
+    starts: Floats
+    cost: float
+
+
+class Search:
+    """An engine draws from `rng`, goes on while `running()`, and hands in plans.
+
+    `best` is the cheapest plan so far. When a day is planned again, it is the previous plan
+    from the outset, so an engine can start from it. Call the methods from one thread only.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        setup: Setup,
+        seed: int,
+        listeners: Sequence[Callable[[Event], None]],
+    ) -> None:
+        self.problem = problem
+        self.rng = np.random.default_rng(seed)
+        self.best: Solution | None = None
+        self._setup, self._listeners = setup, listeners
+        self._operators = [Guarded(bound, problem, self.rng) for bound in setup.operators]
+        self._budget = Budget(setup.time_limit, setup.max_evaluations)
+        self._interrupted = False
+        self._bound: float | None = None
+        self._trace: list[Improvement] = []
+        self._population: tuple[Ints, Floats] | None = None
+        self._phase = ""
+        self._reported_at = -math.inf
+        self._scored: tuple[Solution, Score] | None = None
+        if problem.replan and problem.replan.previous:
+            workers, starts = to_slots(problem, problem.replan.previous)
+            previous = Score(problem, workers, starts)
+            self._keep(Solution(previous.workers, previous.starts, previous.total))
+
+    def running(self) -> bool:
+        """Whether to go on. Ask at least every 50 ms: it also reports progress."""
+        seconds = self._budget.seconds
+        if self._listeners and seconds >= self._reported_at + SECONDS_BETWEEN_EVENTS:
+            self._report()
+        return not self._interrupted and self._budget.fraction_done(seconds) < 1
+
+    @property
+    def fraction_done(self) -> float:
+        """From 0 to 1. Without a time limit it depends on evaluations alone."""
+        return self._budget.fraction_done(self._budget.seconds)
+
+    @property
+    def seconds_left(self) -> float:
+        """Infinite if there is no time limit."""
+        return self._budget.seconds_left
+
+    @property
+    def evaluations_left(self) -> int:
+        """Huge if there is no limit on evaluations."""
+        return self._budget.evaluations_left
+
+    @property
+    def open_ended(self) -> bool:
+        """True if the user set no limit, so that an engine may stop once it has settled."""
+        return self._setup.open_ended
+
+    def evaluate(self, plans: ArrayLike) -> Floats:
+        """Score and count a batch, keeping its best. Plans beyond the budget cost infinity."""
+        return self._evaluate(self.problem._checked(plans))
+
+    def offer(self, workers: ArrayLike, starts: ArrayLike | None = None) -> float:
+        """Keep one plan if it is the best so far, and return its cost. This is not counted."""
+        problem = self.problem
+        plans = problem._checked([workers])
+        times = problem._decode(plans) if starts is None else problem._starts([starts], plans)
+        cost = float(problem._evaluate(plans, times)[0])
+        if self.best is None or cost < self.best.cost:
+            self._keep(Solution(plans[0], times[0], cost))
+        return cost
+
+    def count(self, evaluations: int) -> None:
+        """Count plans that the engine has scored by its own means."""
+        self._budget.evaluations += int(evaluations)
+
+    def prove(self, bound: float) -> None:
+        """State that no plan costs less than `bound`."""
+        if math.isfinite(bound) and (self._bound is None or bound > self._bound):
+            self._bound = float(bound)
+
+    def show(self, population: Ints, costs: Floats) -> None:
+        """Name the plans in hand, whose mean cost and diversity progress events then give."""
+        self._population = population, costs
+
+    def _evaluate(self, plans: Ints) -> Floats:
+        count = min(len(plans), self._budget.evaluations_left)
+        if count == len(plans):
+            costs = self.problem._evaluate(plans)
+        else:
+            costs = np.full(len(plans), np.inf)
+            costs[:count] = self.problem._evaluate(plans[:count])
+        self._budget.evaluations += count
+        if count:
+            index = costs.argmin()
+            if self.best is None or costs[index] < self.best.cost:
+                best = frozen(plans[index, None].copy(), np.int32)
+                self._keep(Solution(best[0], self.problem._decode(best)[0], float(costs[index])))
+        return costs
+
+    def _keep(self, solution: Solution) -> None:
+        budget = self._budget
+        self._trace.append(Improvement(budget.seconds, budget.evaluations, solution.cost))
+        self.best = solution
+
+    def _enter(self, phase: Literal["compiling", "searching"]) -> None:
+        if phase != self._phase:
+            self._phase, engine = phase, self._setup.engine.offer.name
+            self._send(Phase(name=phase, instance=self.problem.instance.name, engine=engine))
+
+    def _report(self) -> None:
+        self._enter("searching")
+        self._reported_at = seconds = self._budget.seconds
+        if self.best and not (self._scored and self._scored[0] is self.best):
+            self._scored = self.best, Score(self.problem, self.best.workers, self.best.starts)
+        mean_cost = diversity = None
+        if self._population:
+            population, costs = self._population
+            if population.size and np.isfinite(costs).any():
+                mean_cost = float(costs[np.isfinite(costs)].mean())
+                diversity = float((population != population[costs.argmin()]).mean())
+        progress = Progress(
+            fraction_done=self._budget.fraction_done(seconds),
+            seconds=seconds,
+            evaluations=self._budget.evaluations,
+            best=self._scored[1] if self._scored else None,
+            mean_cost=mean_cost,
+            diversity=diversity,
+            bound=self._bound,
+            operators=tuple(operator.statistics() for operator in self._operators),
+        )
+        self._send(progress)
+
+    def _send(self, event: Event) -> None:
+        for listener in self._listeners:
+            listener(event)

@@ -1,0 +1,29 @@
+"""For plugins that add commands, so that they take files and print as the core's commands do.
+
+A command reports bad input by raising `wsrp.InputError`.
+"""
+
+from wsrp._cli.inputs import (
+    InstancePath,
+    Settings,
+    Terms,
+    TravelPath,
+    Weights,
+    WorkersPath,
+    load_instance,
+    load_score,
+)
+from wsrp._cli.terminal import console, warn
+
+__all__ = [
+    "InstancePath",
+    "Settings",
+    "Terms",
+    "TravelPath",
+    "Weights",
+    "WorkersPath",
+    "console",
+    "load_instance",
+    "load_score",
+    "warn",
+]
