@@ -1,0 +1,32 @@
+"""Uniform crossover."""
+
+import numpy as np
+from numpy.random import Generator
+
+import wsrp
+from wsrp import Ints, Problem
+from wsrp.kernels import Stream, kernel, random_bits, random_stream
+
+
+def uniform(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
+    """Swaps each gene with probability one half"""
+    one, other = first.copy(), second.copy()
+    _swap_on_heads(random_stream(rng), one.ravel(), other.ravel())
+    return one, other
+
+
+@kernel
+def _swap_on_heads(stream: Stream, ones: Ints, others: Ints) -> None:
+    """Each bit of a random word is one coin."""
+    for begin in range(0, len(ones), 32):
+        coins = np.uint32(random_bits(stream))
+        one, other = ones[begin : begin + 32], others[begin : begin + 32]
+        for gene in range(len(one)):
+            difference = (one[gene] ^ other[gene]) * ((coins >> gene) & 1)
+            one[gene] ^= difference
+            other[gene] ^= difference
+
+
+@wsrp.hookimpl
+def wsrp_crossovers() -> list[wsrp.Crossover]:
+    return [wsrp.Crossover("ux", uniform, family="scheduling")]

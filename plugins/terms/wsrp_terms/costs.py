@@ -1,0 +1,18 @@
+"""The operational cost."""
+
+import numpy as np
+
+from wsrp import Assignment, Day, Legs, Term
+
+
+def distance(day: Day) -> Legs:
+    """Distance from home, along the visits, to the day's end"""
+    return day.distance
+
+
+def wages(day: Day) -> Assignment:
+    """Hourly cost for the time spent on visits"""
+    return Assignment(np.outer(day.duration, [worker.hourly_cost for worker in day.workers]) / 60)
+
+
+TERMS = [Term("distance", distance), Term("wages", wages)]

@@ -1,0 +1,35 @@
+"""The three preferences. An empty slot meets none of them."""
+
+import numpy as np
+
+from wsrp import Assignment, Day, Term
+
+
+def preferred_worker(day: Day) -> Assignment:
+    """How far the worker is from the one whom the visit likes best"""
+    has_wishes = np.array([bool(visit.preferred_workers) for visit in day.slots], dtype=bool)
+    return Assignment((1 - day.preference) * has_wishes[:, None], unassigned=1)
+
+
+def preferred_area(day: Day) -> Assignment:
+    """How far the visit's area is from the one that the worker likes best"""
+    wishes = [worker.preferred_areas for worker in day.workers]
+    rows = {
+        area: np.array([1 - liked.get(area, 0) if liked and area else 0 for liked in wishes])
+        for area in {visit.area for visit in day.slots}
+    }
+    table = np.array([rows[visit.area] for visit in day.slots])
+    return Assignment(table.reshape(day.slot_count, day.worker_count), unassigned=1)
+
+
+def preferred_skill(day: Day) -> Assignment:
+    """The share of the visit's preferred skills that the worker lacks"""
+    wanted = [set(visit.preferred_skills) for visit in day.slots]
+    counts = np.array([max(1, len(skills)) for skills in wanted])
+    return Assignment(day.skills_lacked(wanted) / counts[:, None], unassigned=1)
+
+
+TERMS = [
+    Term(term.__name__, term, group="preference")
+    for term in (preferred_worker, preferred_area, preferred_skill)
+]
