@@ -36,11 +36,10 @@ class Description:
 
     name: str = attrs.field(validator=validators.matches_re(r"\w[\w-]*"))
     function: Callable[..., Any] = attrs.field(validator=validators.is_callable())
-    summary: str = attrs.field(
-        default=attrs.Factory(_first_line, takes_self=True),
-        validator=validators.instance_of(str),
-        kw_only=True,
-    )
+    summary: str = attrs.field(default="", validator=validators.instance_of(str), kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        object.__setattr__(self, "summary", self.summary or _first_line(self))
 
 
 @attrs.frozen(kw_only=True)
