@@ -10,6 +10,7 @@ The names here, in `wsrp.kernels` and in `wsrp.cli` are public. All else is priv
 """
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
+from wsrp._cost.changes import Change, changes
 from wsrp._cost.day import Day
 from wsrp._cost.problem import Problem
 from wsrp._cost.score import Breach, Score, score
@@ -55,6 +56,7 @@ __all__ = [
     "Breach",
     "Breeder",
     "Brood",
+    "Change",
     "Command",
     "Cost",
     "Crossover",
@@ -105,6 +107,7 @@ __all__ = [
     "Visit",
     "Worker",
     "Writer",
+    "changes",
     "check_writable",
     "clock",
     "exchange",

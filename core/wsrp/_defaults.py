@@ -12,7 +12,13 @@ WEIGHTS = {
     "unassigned": 1e4,
     "conflict": 1e6,
 }
-HARD_GROUPS = ("unassigned", "conflict")
+PIN_GROUP = "pinned"
+PIN_FACTOR = 100
+"""Pins and absences weigh this many times the heaviest other group."""
+CHANGE_GROUP = "change"
+CHANGE_TERM = "changed"
+FORBIDDING_GROUPS = ("conflict", PIN_GROUP)
+HARD_GROUPS = ("unassigned", *FORBIDDING_GROUPS)
 
 PREFERENCE_TERMS = ("preferred_worker", "preferred_area", "preferred_skill")
 TERMS = (
@@ -30,4 +36,4 @@ TERMS = (
     "excess_hours",
     "broken_link",
 )
-REPLAN_TERMS: tuple[str, ...] = ()
+REPLAN_TERMS = ("pinned", "absent", CHANGE_TERM)

@@ -12,10 +12,13 @@ import typer
 from wsrp._cli.terminal import warn
 from wsrp._cost.problem import Problem
 from wsrp._cost.score import Score, score
+from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
 from wsrp._errors import InputError
 from wsrp._io.reading import read_instance, read_plan
 from wsrp._io.source import Source
 from wsrp._model.instance import Instance
+from wsrp._model.plan import Plan
+from wsrp._model.replan import recorded_replan
 
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", help="The day, in any installed format.")
@@ -63,23 +66,40 @@ def load_score(
     terms: Sequence[str] | None = None,
     weights: Sequence[str] | None = None,
     settings: Sequence[str] | None = None,
+    absent: Sequence[str] | None = None,
 ) -> Score:
-    """Read a plan and score it, with the values of `--term`, `--weight` and `--set`."""
+    """Read a plan and score it, with the values of `--term`, `--weight`, `--set` and `--absent`.
+
+    A plan that was planned again keeps the absences, pins and time that its file records.
+    """
+    plan = read_plan(plan_path, instance, warn=warn)
+    with Source(plan_path).naming():
+        plan.check(instance)
+    replan = recorded_replan(plan, instance, absent or ())
     problem = Problem(
         instance,
         terms=terms or (),
-        weights=pairs("--weight", weights),
+        weights=({CHANGE_GROUP: 0} if replan else {}) | pairs("--weight", weights),
         parameters=pairs("--set", settings),
+        replan=replan,
     )
-    plan = read_plan(plan_path, instance, warn=warn)
-    with Source(plan_path).naming():
-        scored = score(problem, plan)
-    if plan.cost and abs(plan.cost.total - scored.total) > 1e-4 + 1e-9 * abs(scored.total):
+    scored = score(problem, plan)
+    expected = scored.total + _cost_of_changes(plan)
+    if plan.cost and not absent and abs(plan.cost.total - expected) > 1e-4 + 1e-9 * abs(expected):
         warn(
             f"{plan_path} states a cost of {plan.cost.total:,.2f}, but scores {scored.total:,.2f}. "
             "It was edited, or made with another instance, other weights or further terms."
         )
     return scored
+
+
+def _cost_of_changes(plan: Plan) -> float:
+    """The part of a plan's stated cost that only its previous plan could confirm."""
+    weights = plan.run.get("weights")
+    weight = weights.get(CHANGE_GROUP) if isinstance(weights, dict) else None
+    if plan.cost and isinstance(weight, int | float):
+        return weight * plan.cost.terms.get(CHANGE_TERM, 0)
+    return 0
 
 
 def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:

@@ -9,10 +9,11 @@ from typing import Annotated, Any
 
 import typer
 
-from wsrp._cli import inputs, signals, summary
+from wsrp._cli import inputs, replanning, signals, summary
 from wsrp._cli.exits import FEASIBLE, INTERRUPTED, NOT_FEASIBLE
 from wsrp._cli.terminal import console, warn
 from wsrp._cost.problem import Problem, chosen_terms
+from wsrp._defaults import CHANGE_GROUP
 from wsrp._errors import InputError
 from wsrp._io.atomic import check_writable
 from wsrp._io.reading import sample_instance
@@ -44,6 +45,11 @@ def solve(
     output_format: Annotated[
         str | None, _option("--output-format", "NAME", "Name the format instead.")
     ] = None,
+    previous: replanning.Previous = None,
+    absent: replanning.Absent = None,
+    pin: replanning.Pins = None,
+    now: replanning.Now = None,
+    change_cost: replanning.ChangeCost = None,
     time_limit: Annotated[
         float | None, _option("--time-limit", "SECONDS", "Default: the engine's own.")
     ] = None,
@@ -97,6 +103,11 @@ def solve(
         raise InputError("--output-format needs --output FILE.")
     if repair and "none" in repair and len(repair) > 1:
         raise InputError("--repair none cannot go with other repairs. Leave one or the other out.")
+    weights: dict[str, Any] = inputs.pairs("--weight", weight)
+    if change_cost is not None:
+        if not previous or CHANGE_GROUP in weights:
+            raise InputError(f"--change-cost needs --from PLAN, and no --weight {CHANGE_GROUP}.")
+        weights[CHANGE_GROUP] = change_cost
     given: dict[str, Any] = inputs.pairs("--set", settings)
     term_names = {offer.name for offer in chosen_terms(term or (), None)}
     of_terms = {key: given.pop(key) for key in list(given) if key.partition(".")[0] in term_names}
@@ -122,8 +133,10 @@ def solve(
             inputs.refuse_overwriting(output, [instance, workers, travel])
             check_writable(output)
             writer_for(output, output_format, day)
-        weights = inputs.pairs("--weight", weight)
-        problem = Problem(day, terms=term or (), weights=weights, parameters=of_terms)
+        replan = replanning.load_replan(day, previous, absent, pin, now)
+        problem = Problem(
+            day, terms=term or (), weights=weights, parameters=of_terms, replan=replan
+        )
         listeners: list[Listener] = []
         run = Run(problem, setup, seed, listeners)
     _carry_out(run, listeners, output, output_format, quiet)

@@ -4,6 +4,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from wsrp._cli.terminal import console
+from wsrp._cost.changes import changes
 from wsrp._cost.score import Score
 from wsrp._run.result import Result
 from wsrp._text import clock
@@ -29,6 +30,7 @@ def print_result(result: Result, written: bool) -> None:
     _print_routes(out, score, MOST_ROUTES if written else None)
     _print_operators(out, result)
     _print_costs(out, score)
+    _print_changes(out, score)
     _print_breaches(out, score, MOST_BREACHES if written else None)
     _print_verdict(out, score)
     run = score.plan.run
@@ -42,10 +44,8 @@ def print_result(result: Result, written: bool) -> None:
         gap = (score.total - bound) / max(abs(score.total), 1e-9)
         out.print(f"No plan costs less than {bound:,.2f}: a gap of at most {gap:.2%}.")
     if result.status in ("interrupted", "failed"):
-        out.print(
-            f"The run was {'cut short by an error' if result.status == 'failed' else 'interrupted'}; this is the best plan so far.",
-            style="yellow",
-        )
+        how = "cut short by an error" if result.status == "failed" else "interrupted"
+        out.print(f"The run was {how}; this is the best plan so far.", style="yellow")
 
 
 def _print_routes(out: Console, score: Score, most: int | None) -> None:
@@ -87,6 +87,15 @@ def _print_costs(out: Console, score: Score) -> None:
             table.add_row(term.name, f"{amount:,.2f}", f"{weight:,.7g}", f"{cost:,.2f}")
     table.add_row("total", "", "", f"{score.total:,.2f}", style="bold")
     out.print(table, "")
+
+
+def _print_changes(out: Console, score: Score) -> None:
+    if score.problem.replan and score.problem.replan.previous:
+        found = changes(score)
+        out.print(f"{counted(len(found), 'change')}:" if found else "No changes.", style="bold")
+        for change in found:
+            out.print(f"  {change.message}", soft_wrap=True)
+        out.print()
 
 
 def _print_breaches(out: Console, score: Score, most: int | None) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._cost import travel
+from wsrp._cost.commitments import Commitments, commitments
 from wsrp._cost.shapes import Legs
 from wsrp._model.instance import Instance, Visit, Worker
 from wsrp._model.replan import Replan
@@ -19,7 +20,7 @@ class Choices(NamedTuple):
     """Some workers for each slot: `workers[slot, :count[slot]]`, in ascending order."""
 
     workers: Ints
-    count: Ints
+    count: Ints  # type: ignore[assignment]
 
 
 def choices(chosen: Flags) -> Choices:
@@ -33,23 +34,32 @@ class Day:
     """The facts of a day, before any cost is put on them. Fitness terms are built from it.
 
     `slots` holds the visit of each slot, in order of start. A worker is an index into
-    `workers`. Tables are indexed `[slot, worker]`.
+    `workers`. Tables are indexed `[slot, worker]`. When the day is planned again, `start` is
+    the earliest start that remains, and a visit that has begun is no longer `flexible`.
     """
 
     def __init__(self, instance: Instance, replan: Replan | None = None) -> None:
         self.instance = Instance.from_data(instance.to_data())
         self.replan = replan
         self.workers: tuple[Worker, ...] = self.instance.workers
-        visits = sorted(self.instance.visits, key=lambda visit: visit.start)
+        standing = replan or Replan()
+        standing._check(self.instance)
+        timing = {visit.id: standing._timing(visit) for visit in self.instance.visits}
+        visits = sorted(self.instance.visits, key=lambda visit: timing[visit.id][0])
         self.slots: tuple[Visit, ...] = tuple(v for v in visits for _ in range(v.workers_needed))
         self.slot_count = len(self.slots)
         self.worker_count = len(self.workers)
-        self.start: Floats = frozen([visit.start for visit in self.slots])
+        self.start: Floats = frozen([timing[visit.id][0] for visit in self.slots])
         self.duration: Floats = frozen([visit.duration for visit in self.slots])
-        self.flexible: Flags = frozen([v.latest_start is not None for v in self.slots], bool)
+        self.flexible: Flags = frozen([timing[visit.id][1] for visit in self.slots], bool)
         self.worker_index = {worker.id: index for index, worker in enumerate(self.workers)}
         ends = {visit.id: slot + 1 for slot, visit in enumerate(self.slots)}
         self.slots_of = {v.id: range(ends[v.id] - v.workers_needed, ends[v.id]) for v in visits}
+
+    @cached_property
+    def commitments(self) -> Commitments:
+        """Who is absent, what is pinned or past, and who had which visit."""
+        return commitments(self)
 
     @cached_property
     def distance(self) -> Legs:
@@ -83,7 +93,8 @@ class Day:
     @cached_property
     def inside_hours(self) -> Flags:
         """Whether the visit fits one of the worker's spans, starting on time."""
-        latest = [v.start if v.latest_start is None else v.latest_start for v in self.slots]
+        closes = np.array([visit.latest_start or 0 for visit in self.slots]) * self.flexible
+        latest = np.maximum(self.start, closes)
         inside = np.ones((self.slot_count, self.worker_count), dtype=bool)
         for index, worker in enumerate(self.workers):
             if worker.available:

@@ -7,6 +7,7 @@ import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._cost import ramps
+from wsrp._cost.commitments import from_now
 from wsrp._cost.day import Day
 from wsrp._cost.shapes import Rule, Timing
 from wsrp._cost.terms import Part, of_kind
@@ -54,15 +55,19 @@ def compile_schedule(day: Day, parts: Sequence[Part]) -> Schedule:
     np.maximum.at(earliest, lead, earliest.copy())
     departures = [w.earliest_departure for w in day.workers]
     links = [visit.after for visit in day.slots]
+    from_home = day.travel_minutes.first + [_or(d, -np.inf) for d in departures]
+    travel, from_home = from_now(day, day.travel_minutes.between, from_home)
     return Schedule(
         earliest=frozen(earliest[lead]),
         duration=day.duration,
         flexible=day.flexible,
-        slack=frozen(np.where(day.flexible, ROUNDING_SLACK, FIXED_SLACK)),
+        slack=frozen(
+            [FIXED_SLACK if v.latest_start is None else ROUNDING_SLACK for v in day.slots]
+        ),
         lead=frozen(lead, np.int32),
         size=frozen([visit.workers_needed for visit in day.slots], np.int32),
-        travel=day.travel_minutes.between,
-        from_home=frozen(day.travel_minutes.first + [_or(d, -np.inf) for d in departures]),
+        travel=frozen(travel),
+        from_home=frozen(from_home),
         spans=_spans(day),
         link=frozen([day.slots_of[k.visit].start if k else -1 for k in links], np.int32),
         min_gap=frozen([link.min_gap if link else 0 for link in links]),

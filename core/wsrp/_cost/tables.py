@@ -7,6 +7,7 @@ import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._cost import ramps
+from wsrp._cost.commitments import admit_pins
 from wsrp._cost.day import Day, choices
 from wsrp._cost.schedule import Schedule, late_arrivals, rule_cost
 from wsrp._cost.shapes import Assignment, Legs, Load, Rule, Timing
@@ -31,7 +32,7 @@ class Costs(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """What the terms of the `conflict` group rule out, whatever its weight.
+    """What the terms of the groups `conflict` and `pinned` rule out, whatever their weights.
 
     If `problem.timed`, `follows` and `opens` only rule out what no start times can mend.
     """
@@ -99,6 +100,8 @@ def compile_limits(day: Day, parts: Sequence[Part], schedule: Schedule) -> Limit
             schedule.link[slot], schedule.link[slot] + schedule.size[schedule.link[slot]]
         )
         follows[slot, others] = follows[others, slot] = False
+    if day.replan:
+        admit_pins(day, allowed, follows, opens, max_minutes)
     return Limits(
         frozen(allowed, bool),
         frozen(follows, bool),

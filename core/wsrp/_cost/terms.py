@@ -11,7 +11,7 @@ import numpy as np
 from wsrp._arrays import Floats, Ints
 from wsrp._cost.day import Day
 from wsrp._cost.shapes import Assignment, General, Legs, Load, Rule, Shape, Timing
-from wsrp._defaults import WEIGHTS
+from wsrp._defaults import FORBIDDING_GROUPS, PIN_FACTOR, PIN_GROUP, WEIGHTS
 from wsrp._errors import InputError, suggest
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.parameters import Parameter, parse
@@ -19,7 +19,9 @@ from wsrp._plugins.registry import blaming
 
 Kind = TypeVar("Kind", bound=Shape)
 
-_WEIGHT = Parameter("weight", 1.0, minimum=0, maximum=1e12)
+LARGEST_WEIGHT = 1e12
+
+_WEIGHT = Parameter("weight", 1.0, minimum=0, maximum=LARGEST_WEIGHT)
 
 
 @attrs.frozen
@@ -38,7 +40,10 @@ def group_weights(day: Day, terms: Sequence[Term], given: Mapping[str, Any]) -> 
             advice = f"{suggest(group, weights)} The groups are {', '.join(weights)}."
             raise InputError(f"There is no weight group {group!r}.{advice}")
     weights |= given
-    return {group: parse(_WEIGHT, weights[group], f"The weight of {group}") for group in weights}
+    weights = {group: parse(_WEIGHT, weights[group], f"The weight of {group}") for group in weights}
+    if PIN_GROUP in weights and PIN_GROUP not in given:
+        weights[PIN_GROUP] = min(PIN_FACTOR * max(weights.values()), LARGEST_WEIGHT)
+    return weights
 
 
 def build(term: Term, weight: float, day: Day, arguments: Mapping[str, Any]) -> list[Part]:
@@ -49,10 +54,10 @@ def build(term: Term, weight: float, day: Day, arguments: Mapping[str, Any]) -> 
 
 
 def of_kind(parts: Sequence[Part], kind: type[Kind]) -> Iterator[tuple[Kind, float, bool]]:
-    """Each shape of a kind, with its weight and whether it is in the `conflict` group."""
+    """Each shape of a kind, with its weight and whether it rules out what it charges."""
     for part in parts:
         if isinstance(part.shape, kind):
-            yield part.shape, part.weight, part.term.group == "conflict"
+            yield part.shape, part.weight, part.term.group in FORBIDDING_GROUPS
 
 
 def _checked(shape: Any, term: Term, day: Day) -> Shape:

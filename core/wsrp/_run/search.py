@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wsrp._arrays import Floats, Ints, frozen
+from wsrp._cost.commitments import imposed
 from wsrp._cost.problem import Problem
 from wsrp._cost.score import Score
-from wsrp._cost.slots import to_slots
 from wsrp._run.budget import Budget
 from wsrp._run.events import Event, Phase, Progress
 from wsrp._run.operators import Guarded
@@ -34,7 +34,8 @@ class Search:
     """An engine draws from `rng`, goes on while `running()`, and hands in plans.
 
     `best` is the cheapest plan so far. When a day is planned again, it is the previous plan
-    from the outset, so an engine can start from it. Call the methods from one thread only.
+    from the outset, so an engine can start from it, and pins and absences are imposed on every
+    plan that is handed in. Call the methods from one thread only.
     """
 
     def __init__(
@@ -57,9 +58,9 @@ class Search:
         self._phase = ""
         self._reported_at = -math.inf
         self._scored: tuple[Solution, Score] | None = None
-        if problem.replan and problem.replan.previous:
-            workers, starts = to_slots(problem, problem.replan.previous)
-            previous = Score(problem, workers, starts)
+        if problem.replan and (problem.replan.previous or problem.replan.pins):
+            starts = np.array([problem.replan._planned_start(visit) for visit in problem.slots])
+            previous = Score(problem, problem.commitments.workers, starts)
             self._keep(Solution(previous.workers, previous.starts, previous.total))
 
     def running(self) -> bool:
@@ -96,7 +97,7 @@ class Search:
     def offer(self, workers: ArrayLike, starts: ArrayLike | None = None) -> float:
         """Keep one plan if it is the best so far, and return its cost. This is not counted."""
         problem = self.problem
-        plans = problem._checked([workers])
+        plans = imposed(problem, problem._checked([workers]))
         times = problem._decode(plans) if starts is None else problem._starts([starts], plans)
         cost = float(problem._evaluate(plans, times)[0])
         if self.best is None or cost < self.best.cost:
@@ -117,6 +118,7 @@ class Search:
         self._population = population, costs
 
     def _evaluate(self, plans: Ints) -> Floats:
+        plans = imposed(self.problem, plans)
         count = min(len(plans), self._budget.evaluations_left)
         if count == len(plans):
             costs = self.problem._evaluate(plans)

@@ -1,9 +1,10 @@
 """The standard fitness terms."""
 
 import wsrp
-from wsrp_terms import constraints, costs, preferences, timing
+from wsrp_terms import constraints, costs, preferences, replanning, timing
 
 
 @wsrp.hookimpl
 def wsrp_terms() -> list[wsrp.Term]:
-    return [*costs.TERMS, *preferences.TERMS, *constraints.TERMS, *timing.TERMS]
+    modules = costs, preferences, constraints, timing, replanning
+    return [term for module in modules for term in module.TERMS]

@@ -21,8 +21,9 @@ def unassigned(day: Day) -> Assignment:
 
 
 def short_hours(day: Day) -> Load:
-    """Workers below their minimum: 1 each, and 1 for each hour short"""
-    return Load(at=[w.min_minutes for w in day.workers], step=1, per_minute=1 / 60, below=True)
+    """Workers below their minimum, unless absent: 1 each, and 1 for each hour short"""
+    due = ~day.commitments.absent * [worker.min_minutes for worker in day.workers]
+    return Load(at=due, step=1, per_minute=1 / 60, below=True)
 
 
 def time_conflict(day: Day) -> Rule:

@@ -7,7 +7,8 @@ from wsrp import Day, Rule, Term, Timing
 
 def _late_minutes(day: Day, worst: bool) -> Timing | None:
     latest = [math.inf if v.latest_start is None else v.latest_start for v in day.slots]
-    return Timing(at=latest, per_minute=1, worst=worst) if day.flexible.any() else None
+    windows = any(map(math.isfinite, latest))
+    return Timing(at=latest, per_minute=1, worst=worst) if windows else None
 
 
 def lateness(day: Day) -> Timing | None:
