@@ -7,6 +7,7 @@ kernel or constant that a kernel uses changes. And a file lock lets processes sh
 import contextlib
 import functools
 import hashlib
+import importlib
 import inspect
 import os
 import tempfile
@@ -14,9 +15,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import numpy as np
 import platformdirs
 from filelock import FileLock
 from numba.core import caching
+from numba.core.runtime import rtsys
 
 from wsrp._jit.lazy import Kernel
 
@@ -48,7 +51,7 @@ def fingerprint(kernel: Kernel) -> str:
         for value in values:
             if isinstance(value, Kernel):
                 kernels += [] if value in kernels else [value]
-            elif hasattr(value, "tobytes") and not isinstance(value, type):
+            elif isinstance(value, np.ndarray | np.generic):
                 digest.update(value.tobytes())
             elif isinstance(value, int | float | str | tuple) or hasattr(value, "_fields"):
                 digest.update(repr(getattr(value, "_fields", value)).encode())
@@ -97,7 +100,12 @@ class KernelCache(caching.FunctionCache):
             self.disable()
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        """numba would first load all that it needs to compile, which takes over half a second.
+
+        Compiled code needs only the symbols that its runtime and its hashing provide.
+        """
+        importlib.import_module("numba.cpython.hashing")
+        rtsys.initialize(context)
         with contextlib.suppress(Exception), self._lock:
             return self._load_overload(signature, context)
         return None

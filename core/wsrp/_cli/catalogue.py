@@ -1,0 +1,91 @@
+"""Prints what is installed. It does without Typer, which is slow to start."""
+
+import json
+from collections import Counter
+from typing import Any
+
+import attrs
+from rich.table import Column, Table
+
+from wsrp._cli.terminal import console, warn
+from wsrp._errors import InputError
+from wsrp._plugins.descriptions import Description, Operator
+from wsrp._plugins.hooks import OFFERED_BY
+from wsrp._plugins.registry import registry
+
+
+def print_operators(as_json: bool) -> None:
+    keys = ("name", "kind", "family", "distribution", "summary")
+    full = (_row(offer) for offer in _offers() if isinstance(offer, Operator))
+    rows = [{key: row[key] for key in keys} for row in full]
+    if as_json:
+        print(json.dumps(rows, indent=1))
+    else:
+        _print_table(keys, [list(row.values()) for row in rows])
+    for trouble in _troubles():
+        warn(trouble)
+
+
+def print_plugins(as_json: bool) -> None:
+    rows = [_row(offer) for offer in _offers()]
+    if as_json:
+        broken = [
+            {"name": p.name, "kind": "broken", "distribution": p.distribution}
+            | {"version": p.version, "error": p.error}
+            for p in registry().plugins
+            if p.error
+        ]
+        print(json.dumps(rows + broken, indent=1))
+        for clash in _clashes():
+            warn(clash)
+        return
+    keys = ("name", "kind", "distribution", "summary")
+    _print_table(keys, [[*(row[key] for key in keys[:-1]), _described(row)] for row in rows])
+    for trouble in _troubles():
+        console().print(trouble, style="red", soft_wrap=True)
+
+
+def _offers() -> list[Description]:
+    return [offer for kind in OFFERED_BY.values() for offer in registry().all(kind)]
+
+
+def _row(offer: Description) -> dict[str, Any]:
+    plugin = registry().provider(offer)
+    return {
+        "name": offer.name,
+        "kind": offer.kind,
+        **({"family": offer.family} if isinstance(offer, Operator) else {}),
+        "distribution": plugin.distribution,
+        "version": plugin.version,
+        "summary": offer.summary,
+        "parameters": [attrs.asdict(parameter) for parameter in getattr(offer, "parameters", ())],
+    }
+
+
+def _described(row: dict[str, Any]) -> str:
+    settings = (f"  {p['name']}={p['default']}: {p['summary']}" for p in row["parameters"])
+    return "\n".join([row["summary"], *settings])
+
+
+def _print_table(keys: tuple[str, ...], rows: list[list[str]]) -> None:
+    columns = (Column(key, no_wrap=key != "summary", overflow="fold") for key in keys)
+    table = Table(*columns, box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    console().print(table)
+
+
+def _troubles() -> list[str]:
+    broken = (p for p in registry().plugins if p.error)
+    return [f"{p.name} ({p.distribution}) is broken: {p.error}" for p in broken] + _clashes()
+
+
+def _clashes() -> list[str]:
+    clashes = []
+    for (kind, name), claims in Counter((type(o), o.name) for o in _offers()).items():
+        if claims > 1:
+            try:
+                registry().get(kind, name)
+            except InputError as error:
+                clashes.append(str(error))
+    return clashes
