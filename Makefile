@@ -3,6 +3,7 @@ BIN := .venv/bin
 PIECES := core $(patsubst %/pyproject.toml,%,$(wildcard \
 	operators/*/pyproject.toml engines/*/pyproject.toml \
 	plugins/*/pyproject.toml problems/*/pyproject.toml))
+PACKAGES := $(patsubst %/__init__.py,%,$(wildcard $(addsuffix /wsrp*/__init__.py,$(PIECES))))
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
 
 .PHONY: setup demo test lint
@@ -18,7 +19,9 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy hatch_build.py $(wildcard $(addsuffix /wsrp*,$(PIECES)))
+	$(BIN)/mypy hatch_build.py $(PACKAGES)
+	@$(BIN)/python .ci/import_contracts.py $(PACKAGES) > .venv/imports.ini
+	$(BIN)/lint-imports --no-cache --no-logo .venv/imports.ini
 
 $(BIN)/uv:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,33 @@
+"""Prints import-linter's settings for the package folders given, so that no list is kept."""
+
+import pkgutil
+import sys
+from pathlib import Path
+
+folders = {Path(argument).name: argument for argument in sys.argv[1:]}
+core = pkgutil.iter_modules([folders.pop("wsrp")])
+plugins = "".join(f"\n    {name}" for name in sorted(folders))
+private = "".join(f"\n    wsrp.{module.name}" for module in core if module.name.startswith("_"))
+
+print(f"""\
+[importlinter]
+root_packages =
+    wsrp{plugins}
+
+[importlinter:contract:public]
+name = Plugins import only the public core
+type = forbidden
+allow_indirect_imports = true
+source_modules ={plugins}
+forbidden_modules ={private}
+
+[importlinter:contract:independent]
+name = Plugins never import each other
+type = independence
+modules ={plugins}
+
+[importlinter:contract:core]
+name = The core imports no plugin
+type = forbidden
+source_modules = wsrp
+forbidden_modules ={plugins}""")
