@@ -10,7 +10,7 @@ PIPED_WIDTH = 120
 
 
 class _LiteralConsole(Console):
-    def render_str(self, text: str, **options: Any) -> Any:  # type: ignore[override]
+    def render_str(self, text: str, **options: Any) -> Any:
         return super().render_str(printable(text), **options)
 
 

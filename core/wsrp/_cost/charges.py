@@ -28,7 +28,8 @@ class Itemiser:
     def __init__(self, problem: Problem, workers: Ints, starts: Floats) -> None:
         self._problem, self._workers, self._starts = problem, workers, starts
         staffed = np.flatnonzero(workers >= 0)
-        self.slots = staffed[np.lexsort((starts[staffed], workers[staffed]))]
+        order = np.lexsort((starts[staffed], workers[staffed]))
+        self.slots: Ints = staffed[order].astype(np.int32)
         """The staffed slots, route after route."""
         self._owners = workers[self.slots]
         self._opens = np.diff(self._owners, prepend=-1) != 0

@@ -67,10 +67,9 @@ def _wait_for_shift(schedule: Schedule, slot: int, worker: int, start: float) ->
         for span in range(schedule.spans.shape[1]):
             begin, end = schedule.spans[worker, span, 0], schedule.spans[worker, span, 1]
             if begin > start and begin + duration <= end:
-                delay = ramp_cost(schedule.late, slot, begin) - ramp_cost(
-                    schedule.late, slot, start
-                )
-                return begin if delay < schedule.hours_cost else start  # type: ignore[no-any-return]
+                late = schedule.late
+                delay = ramp_cost(late, slot, begin) - ramp_cost(late, slot, start)
+                return begin if delay < schedule.hours_cost else start
     return start
 
 

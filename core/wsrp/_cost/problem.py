@@ -102,7 +102,7 @@ class Problem(Day):
         except ValueError as error:
             raise ValueError(f"A batch of plans was expected, but this holds {error}") from None
 
-    def _starts(self, starts: ArrayLike, plans: Ints) -> Floats:
+    def _starts(self, starts: Any, plans: Ints) -> Floats:
         times = np.asarray(starts, dtype=np.float64)
         if times.shape != plans.shape or not np.isfinite(times).all():
             raise ValueError(f"starts must be finite and of shape {plans.shape}")

@@ -49,7 +49,7 @@ def one_ramp_cost(ramps: Floats, row: int, ramp: int, value: float) -> float:
 
 @kernel(inline=True)
 def ramp_cost(ramps: Floats, row: int, value: float) -> float:
-    """A worker's cost at some minutes in `Costs.load`, or a slot's at a start in `Schedule.late`."""
+    """A worker's cost at their minutes in `Costs.load`, or a slot's start in `Schedule.late`."""
     cost = 0.0
     for ramp in range(ramps.shape[1]):
         cost += one_ramp_cost(ramps, row, ramp, value)

@@ -18,7 +18,7 @@ from wsrp._model.plan import Plan
 from wsrp._plugins.descriptions import PlanReader, Reader
 from wsrp._plugins.registry import blaming, registry
 
-AnyReader = TypeVar("AnyReader", Reader, PlanReader)
+AnyReader = TypeVar("AnyReader", bound=Reader | PlanReader)
 
 
 def read_instance(

@@ -148,7 +148,7 @@ def record(cls: type) -> Parser:
             if name not in fields:
                 advice = suggest(str(name), fields) or f" The fields are {', '.join(fields)}."
                 faults.add((*path, str(name)[:60]), f"is not a known field.{advice}")
-        values = {}
+        values: dict[str, Any] = {}
         for name, spec in fields.items():
             given = value.get(name)
             required = spec.default is attrs.NOTHING
@@ -183,7 +183,7 @@ def to_data(value: Any) -> Any:
         return [to_data(item) for item in value]
     if not attrs.has(type(value)):
         return value
-    items = ((spec, to_data(getattr(value, name))) for name, spec in _fields(type(value)).items())
+    items = ((spec, to_data(getattr(value, spec.name))) for spec in attrs.fields(type(value)))
     return {
         spec.name: item
         for spec, item in items

@@ -28,6 +28,13 @@ def _first_line(description: Description) -> str:
     return (inspect.getdoc(description.function) or "").partition("\n")[0]
 
 
+def _is_sentence(term: object, field: object, sentence: str) -> None:
+    try:
+        sentence.format(visit="", worker="", minutes=0)
+    except (LookupError, AttributeError, ValueError):
+        raise ValueError("`breach` may use only {visit}, {worker} and {minutes}") from None
+
+
 @attrs.frozen
 class Description:
     """What everything that a plugin offers has in common."""
@@ -104,7 +111,7 @@ class Term(Tunable):
 
     group: str = "cost"
     weight: float = 1.0
-    breach: str = ""
+    breach: str = attrs.field(default="", validator=_is_sentence)
 
 
 @attrs.frozen(kw_only=True)

@@ -144,6 +144,6 @@ def refuse_unsupported(engine: Engine, problem: Problem) -> None:
         if visit := next(timed, None):
             reason = f"visit {visit!r} has a time window or a link"
         else:
-            names = (p.term.name for p in problem._parts if getattr(p.shape, "worst", False))
-            reason = f"the term {next(names)} charges the worst start time"
+            worst = (p.term.name for p in problem._parts if getattr(p.shape, "worst", False))
+            reason = f"the term {next(worst)} charges the worst start time"
         raise InputError(f"{engine.name} needs fixed times, but {reason}. {advice}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from wsrp._cost.problem import Problem
 from wsrp._model.instance import Instance
@@ -14,8 +14,8 @@ from wsrp._run.run import Run
 from wsrp._run.setup import set_up
 
 Offer = TypeVar("Offer")
-One = str | Offer | Callable[..., Any]
-Some = One[Offer] | Sequence[One[Offer]]
+One: TypeAlias = str | Offer | Callable[..., Any]
+Some: TypeAlias = One[Offer] | Sequence[One[Offer]]
 
 
 def solve(
