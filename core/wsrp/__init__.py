@@ -16,6 +16,8 @@ from wsrp._cost.problem import Problem
 from wsrp._cost.score import Breach, Score, score
 from wsrp._cost.shapes import Assignment, General, Legs, Load, Rule, Timing
 from wsrp._errors import Fault, InputError, PluginError, suggest
+from wsrp._explain.explanation import Alternative, Explanation, explain
+from wsrp._explain.obstacles import Obstacle
 from wsrp._genetic.breeder import Breeder, Brood
 from wsrp._genetic.genes import exchange, match_genes, per_individual, per_pair, two_different
 from wsrp._genetic.portfolio import Outcomes
@@ -52,6 +54,7 @@ from wsrp._text import clock, printable
 __all__ = [
     "API_VERSION",
     "UNASSIGNED",
+    "Alternative",
     "Assignment",
     "Breach",
     "Breeder",
@@ -63,6 +66,7 @@ __all__ = [
     "Day",
     "Engine",
     "Event",
+    "Explanation",
     "Fault",
     "Flags",
     "Floats",
@@ -77,6 +81,7 @@ __all__ = [
     "Location",
     "Mutation",
     "Observer",
+    "Obstacle",
     "OperatorStatistics",
     "Outcomes",
     "Parameter",
@@ -111,6 +116,7 @@ __all__ = [
     "check_writable",
     "clock",
     "exchange",
+    "explain",
     "hookimpl",
     "match_genes",
     "per_individual",

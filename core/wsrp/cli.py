@@ -4,6 +4,7 @@ A command reports bad input by raising `wsrp.InputError`.
 """
 
 from wsrp._cli.inputs import (
+    Absent,
     InstancePath,
     Settings,
     Terms,
@@ -16,6 +17,7 @@ from wsrp._cli.inputs import (
 from wsrp._cli.terminal import console, warn
 
 __all__ = [
+    "Absent",
     "InstancePath",
     "Settings",
     "Terms",

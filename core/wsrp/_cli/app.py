@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from wsrp._cli import check, convert, listings, solve
+from wsrp._cli import check, convert, explain, listings, solve
 from wsrp._cli.exits import BAD_INPUT, FAILED, INTERRUPTED
 from wsrp._cli.terminal import complain
 from wsrp._errors import InputError, PluginError
@@ -17,6 +17,7 @@ from wsrp._plugins.registry import blaming, registry
 COMMANDS = {
     "solve": solve.solve,
     "check": check.check,
+    "explain": explain.explain,
     "convert": convert.convert,
     "list-operators": listings.list_operators,
     "list-plugins": listings.list_plugins,

@@ -31,6 +31,10 @@ TravelPath = Annotated[
     Path | None,
     typer.Option("--travel", metavar="FILE", help="Travel times to go with spreadsheets."),
 ]
+Absent = Annotated[
+    list[str] | None,
+    typer.Option("--absent", metavar="WORKER", help="A worker who is away. Repeatable."),
+]
 Terms = Annotated[
     list[str] | None, typer.Option("--term", metavar="NAME", help="Add a fitness term. Repeatable.")
 ]

@@ -18,10 +18,6 @@ Previous = Annotated[
     Path | None,
     typer.Option("--from", metavar="PLAN", help="Plan again, changing little of this plan."),
 ]
-Absent = Annotated[
-    list[str] | None,
-    typer.Option("--absent", metavar="WORKER", help="Give this worker no visits. Repeatable."),
-]
 Pins = Annotated[
     list[str] | None,
     typer.Option(

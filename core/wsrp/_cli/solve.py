@@ -46,7 +46,7 @@ def solve(
         str | None, _option("--output-format", "NAME", "Name the format instead.")
     ] = None,
     previous: replanning.Previous = None,
-    absent: replanning.Absent = None,
+    absent: inputs.Absent = None,
     pin: replanning.Pins = None,
     now: replanning.Now = None,
     change_cost: replanning.ChangeCost = None,

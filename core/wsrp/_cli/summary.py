@@ -1,11 +1,15 @@
 """A scored plan, for a person at a terminal."""
 
+from collections.abc import Sequence
+
 from rich.console import Console
 from rich.table import Column, Table
 
 from wsrp._cli.terminal import console
 from wsrp._cost.changes import changes
-from wsrp._cost.score import Score
+from wsrp._cost.score import Breach, Score
+from wsrp._defaults import UNASSIGNED_TERM
+from wsrp._explain.explanation import explain
 from wsrp._run.result import Result
 from wsrp._text import clock
 
@@ -20,7 +24,7 @@ def counted(count: int, thing: str, ending: str = "s") -> str:
 def print_check(score: Score) -> None:
     out = console()
     _print_costs(out, score)
-    _print_breaches(out, score, None)
+    _print_breaches(out, score.breaches, None)
     _print_verdict(out, score)
 
 
@@ -31,7 +35,11 @@ def print_result(result: Result, written: bool) -> None:
     _print_operators(out, result)
     _print_costs(out, score)
     _print_changes(out, score)
-    _print_breaches(out, score, MOST_BREACHES if written else None)
+    breaches = score.breaches
+    if result.status != "interrupted":  # which must end at once, however much is unassigned
+        _print_reasons(out, score)
+        breaches = tuple(breach for breach in breaches if breach.term != UNASSIGNED_TERM)
+    _print_breaches(out, breaches, MOST_BREACHES if written else None)
     _print_verdict(out, score)
     run = score.plan.run
     work = f"{counted(result.evaluations, 'evaluation')} in " if result.evaluations else ""
@@ -98,13 +106,22 @@ def _print_changes(out: Console, score: Score) -> None:
         out.print()
 
 
-def _print_breaches(out: Console, score: Score, most: int | None) -> None:
-    for breach in score.breaches[:most]:
+def _print_breaches(out: Console, breaches: Sequence[Breach], most: int | None) -> None:
+    for breach in breaches[:most]:
         style = "red" if breach.hard else "yellow"
         out.print(f"{breach.term}: {breach.message}", style=style, soft_wrap=True)
-    if most and len(score.breaches) > most:
-        out.print(f"... and {len(score.breaches) - most} more, which `wsrp check` lists.")
-    if score.breaches:
+    if most and len(breaches) > most:
+        out.print(f"... and {len(breaches) - most} more, which `wsrp check` lists.")
+    if breaches:
+        out.print()
+
+
+def _print_reasons(out: Console, score: Score) -> None:
+    for shortfall in score.plan.unassigned:
+        lack = "a worker" if shortfall.missing == 1 else f"{shortfall.missing} workers"
+        words = f"{shortfall.visit} lacks {lack}. {explain(score, shortfall.visit).reason}"
+        out.print(f"{UNASSIGNED_TERM}: {words}", style="red", soft_wrap=True)
+    if score.plan.unassigned:
         out.print()
 
 
