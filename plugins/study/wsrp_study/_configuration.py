@@ -1,0 +1,153 @@
+"""One way to search, and the problem and budget under which all the ways are compared."""
+
+from __future__ import annotations
+
+import functools
+import json
+import shlex
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+
+import wsrp
+
+OPERATORS = {"crossover": wsrp.Crossover, "mutation": wsrp.Mutation, "repair": wsrp.Repair}
+RATES = {"crossover_rate": "Pc", "mutation_rate": "Pm"}
+MOST_NAMES_IN_LABEL = 3
+
+
+@attrs.frozen
+class Budget:
+    """What each run on an instance may spend."""
+
+    time_limit: float | None
+    max_evaluations: int | None
+
+    def __str__(self) -> str:
+        seconds = [f"{self.time_limit:g} s"] if self.time_limit else []
+        evaluations = [f"{self.max_evaluations:,} evaluations"] if self.max_evaluations else []
+        return " or ".join(evaluations + seconds)
+
+    def flags(self) -> list[str]:
+        seconds = ["--time-limit", f"{self.time_limit:.12g}"] if self.time_limit else []
+        work = ["--max-evaluations", str(self.max_evaluations)] if self.max_evaluations else []
+        return work + seconds
+
+    def fraction(self, seconds: float, evaluations: int) -> float:
+        """The share that is spent, by evaluations wherever they are limited."""
+        if self.max_evaluations:
+            return evaluations / self.max_evaluations
+        return seconds / (self.time_limit or 1)
+
+
+@attrs.frozen
+class Objective:
+    """The terms, weights and terms' parameters that a study adds to the standard cost."""
+
+    terms: list[str] = attrs.Factory(list)
+    weights: dict[str, Any] = attrs.Factory(dict)
+    parameters: dict[str, Any] = attrs.Factory(dict)
+
+    def problem(self, instance: wsrp.Instance) -> wsrp.Problem:
+        return wsrp.Problem(instance, **attrs.asdict(self))
+
+    def flags(self) -> list[str]:
+        given = [("--term", name) for name in self.terms]
+        given += [("--weight", f"{group}={value}") for group, value in self.weights.items()]
+        given += [("--set", f"{key}={value}") for key, value in self.parameters.items()]
+        return [word for pair in given for word in pair]
+
+
+@attrs.frozen
+class Configuration:
+    """`options` are the keyword arguments of `wsrp.solve`, with every default spelled out.
+
+    `family` is that of the crossover, if there is just one.
+    """
+
+    label: str
+    options: Mapping[str, Any]
+    family: str | None = None
+
+    @functools.cached_property
+    def key(self) -> str:
+        return json.dumps(self.options, sort_keys=True)
+
+    @property
+    def engine(self) -> str:
+        return self.options["engine"]
+
+    def names(self, kind: str) -> list[str]:
+        """Its crossovers, mutations or repairs."""
+        return self.options.get(kind, [])
+
+    def rate(self, name: str) -> float | None:
+        return self.options["parameters"].get(f"{self.engine}.{name}")
+
+    def offers(self) -> Iterator[Any]:
+        """What it needs of the installed plugins."""
+        yield wsrp.registry().get(wsrp.Engine, self.engine)
+        for name, kind in OPERATORS.items():
+            yield from (wsrp.registry().get(kind, operator) for operator in self.names(name))
+        if "selection" in self.options:
+            yield wsrp.registry().get(wsrp.Selection, self.options["selection"])
+
+    def changed_parameters(self) -> dict[str, Any]:
+        defaults = {f"{o.name}.{p.name}": p.default for o in self.offers() for p in o.parameters}
+        return {k: v for k, v in self.options["parameters"].items() if v != defaults[k]}
+
+    def command(self, instance: str, *flags: str) -> str:
+        """The `wsrp solve` command that searches in this way."""
+        words = ["wsrp", "solve", instance, "--engine", self.engine]
+        for kind in OPERATORS:
+            if kind in self.options and (kind != "repair" or _has_other_repairs(self)):
+                words += [w for name in self.names(kind) or ["none"] for w in (f"--{kind}", name)]
+        if "selection" in self.options:
+            words += ["--selection", self.options["selection"]]
+        for key, value in self.changed_parameters().items():
+            words += ["--set", f"{key}={value}"]
+        return shlex.join([*words, *flags])
+
+
+def configure(options: Mapping[str, Any], budget: Budget) -> Configuration:
+    """Check options and fill in their defaults, by a run on a day without visits."""
+    engine = wsrp.registry().get(wsrp.Engine, options["engine"])
+    parameters = dict(options.get("parameters", {}))
+    if any(p.name == "jobs" for p in engine.parameters) and f"{engine.name}.jobs" not in parameters:
+        parameters.setdefault("jobs", 1)  # the study shares out the cores
+    given = {**options, "parameters": parameters, **attrs.asdict(budget)}
+    record = wsrp.solve(_empty_day(), **given).plan.run
+    kept = ("engine", *OPERATORS, "selection", "parameters")
+    bare = Configuration("", {name: record[name] for name in kept if name in record})
+    families = [wsrp.registry().get(wsrp.Crossover, x).family for x in bare.names("crossover")]
+    return Configuration(_label(bare), bare.options, families[0] if len(families) == 1 else None)
+
+
+@functools.cache
+def _empty_day() -> wsrp.Problem:
+    day = {"locations": [{"id": "x", "lat": 0, "lon": 0}], "workers": [{"id": "w"}], "visits": []}
+    return wsrp.Problem(wsrp.Instance.from_data({"format": "wsrp-instance", "version": 1, **day}))
+
+
+def _has_other_repairs(configuration: Configuration) -> bool:
+    usual = wsrp.registry().get(wsrp.Engine, configuration.engine).repair
+    return configuration.names("repair") != list(usual or ())
+
+
+def _label(configuration: Configuration) -> str:
+    """Such as `genga rsm-ux Pc=0.5`: the operators, and whatever else is not the default."""
+
+    def short(kind: str) -> str:
+        names = configuration.names(kind)
+        return "+".join(names) if len(names) <= MOST_NAMES_IN_LABEL else f"{len(names)}{kind[0]}"
+
+    words = [configuration.engine, "-".join(filter(None, map(short, ["mutation", "crossover"])))]
+    words.append(configuration.options.get("selection", ""))
+    if _has_other_repairs(configuration):
+        words.append(f"repair={short('repair') or 'none'}")
+    for key, value in configuration.changed_parameters().items():
+        name = key.removeprefix(f"{configuration.engine}.")
+        if (name, value) != ("jobs", 1):
+            words.append(f"{RATES.get(name, name)}={value}")
+    return " ".join(filter(None, words))

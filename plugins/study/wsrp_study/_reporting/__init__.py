@@ -1,0 +1,1 @@
+"""Reading a study: `wsrp study report` and `wsrp study export`."""

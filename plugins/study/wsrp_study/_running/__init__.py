@@ -1,0 +1,1 @@
+"""Making runs: `wsrp study run` and `wsrp study race`."""

@@ -1,0 +1,54 @@
+"""Turns the arguments of `run` and `race` into a design."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import wsrp
+from wsrp.cli import load_instance
+from wsrp_study._configuration import Budget, Objective
+from wsrp_study._task import Day
+
+DEFAULT_SECONDS = 1.0
+
+
+def read_budget(time_limit: float | None, max_evaluations: int | None) -> Budget:
+    if time_limit is not None and not 0.001 <= time_limit <= 1e9:
+        raise wsrp.InputError(f"--time-limit must be from 0.001 to 1e9 seconds, not {time_limit}.")
+    return Budget(time_limit or (None if max_evaluations else DEFAULT_SECONDS), max_evaluations)
+
+
+def read_objective(
+    terms: Sequence[str] | None, weights: Sequence[str] | None, settings: Sequence[str] | None
+) -> Objective:
+    parameters = _pairs("--set", settings)
+    known = {term.name for term in wsrp.registry().all(wsrp.Term)}
+    for key in parameters:
+        if key.partition(".")[0] not in known:
+            advice = "Put those of engines and operators in a grid file."
+            raise wsrp.InputError(
+                f"--set {key}: a study's --set is for terms' parameters. {advice}"
+            )
+    return Objective(sorted(set(terms or ())), _pairs("--weight", weights), parameters)
+
+
+def _pairs(option: str, given: Sequence[str] | None) -> dict[str, str]:
+    parts = [item.partition("=") for item in given or ()]
+    for name, sign, _ in parts:
+        if not (name.strip() and sign):
+            raise wsrp.InputError(f"{option} takes NAME=VALUE, not {name!r}.")
+    return {name.strip(): value.strip() for name, _, value in parts}
+
+
+def read_days(paths: Sequence[Path], objective: Objective) -> list[Day]:
+    days: dict[str, Day] = {}
+    for path in paths:
+        instance = load_instance(path)
+        if objective != Objective():
+            objective.problem(instance)  # refuses a bad term or weight before any run
+        day = Day.of(path, instance)
+        if days.setdefault(day.name, day).sha256 != day.sha256:
+            message = f"another instance is also called {day.name!r}. Rename one of the files."
+            raise wsrp.InputError(message, file=str(path))
+    return list(days.values())

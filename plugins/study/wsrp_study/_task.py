@@ -1,0 +1,113 @@
+"""One run: all that a process needs in order to make it, and what it sends back."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import zlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+import wsrp
+from wsrp_study._configuration import Budget, Configuration, Objective
+
+CHECKPOINTS = np.geomspace(0.001, 1, 25)
+"""The shares of the budget at which a thinned trace still gives the best cost exactly."""
+
+MOST_CACHED_CELLS = 10_000_000
+
+Outcome = dict[str, Any]
+"""Columns of the table `runs`, and the `plan`."""
+
+
+@attrs.frozen
+class Day:
+    """An instance under the name of its file, packed for sending."""
+
+    name: str
+    path: str
+    sha256: str
+    slots: int
+    packed: bytes = attrs.field(repr=False)
+
+    @classmethod
+    def of(cls, path: Path, instance: wsrp.Instance) -> Day:
+        data = instance.to_data()
+        content = json.dumps(data | {"name": ""}, sort_keys=True).encode()
+        slots = sum(visit.workers_needed for visit in instance.visits)
+        packed = zlib.compress(json.dumps(data).encode())
+        name = wsrp.printable(path.stem)
+        return cls(name, str(path), hashlib.sha256(content).hexdigest(), slots, packed)
+
+
+@attrs.frozen
+class Task:
+    day: Day
+    configuration: Configuration
+    number: int
+    seed: int
+    budget: Budget
+    objective: Objective
+
+
+def run_seed(study_seed: int, day: Day, number: int) -> int:
+    """The same for every configuration, so that run k starts from one population."""
+    digest = hashlib.sha256(f"{study_seed}/{number}/{day.sha256}".encode()).digest()
+    return int.from_bytes(digest[:4]) >> 1
+
+
+def failure(error: str) -> Outcome:
+    return {"status": "failed", "error": wsrp.printable(error)}
+
+
+def perform(task: Task) -> Outcome:
+    """Make the run in this process."""
+    try:
+        options = {**task.configuration.options, **attrs.asdict(task.budget)}
+        result = wsrp.solve(_problem(task), seed=task.seed, **options)
+    except (wsrp.InputError, wsrp.PluginError) as error:
+        return failure(str(error))
+    except Exception as error:
+        return failure(f"{type(error).__name__}: {error}")
+    if result.status == "interrupted":
+        return failure("The run was interrupted.")
+    return {
+        "status": result.status,
+        "cost": result.score.total,
+        "satisfaction": result.score.satisfaction,
+        "feasible": result.score.feasible,
+        "seconds": result.seconds,
+        "evaluations": result.evaluations,
+        "seconds_to_best": result.trace[-1].seconds,
+        "evaluations_to_best": result.trace[-1].evaluations,
+        "terms": json.dumps(result.score.terms),
+        "plugins": json.dumps(result.plan.run["plugins"]),
+        "trace": json.dumps([(round(s, 5), e, c) for s, e, c in thin(result.trace, task.budget)]),
+        "plan": json.dumps(result.plan.to_data(), separators=(",", ":")),
+    }
+
+
+def thin(trace: Sequence[wsrp.Improvement], budget: Budget) -> list[wsrp.Improvement]:
+    """The first and the last improvement, and the latest one at each checkpoint."""
+    spent = [budget.fraction(step.seconds, step.evaluations) for step in trace]
+    latest = np.maximum(0, np.searchsorted(spent, CHECKPOINTS, side="right") - 1)
+    return [trace[index] for index in sorted({0, len(trace) - 1, *latest.tolist()})]
+
+
+_problems: dict[tuple[str, str, str], wsrp.Problem] = {}
+
+
+def _problem(task: Task) -> wsrp.Problem:
+    """Tables take longer to build than a short run takes, so they are kept while they fit."""
+    key = task.day.name, task.day.sha256, repr(task.objective)
+    if key not in _problems:
+        cells = (p.slot_count * (p.slot_count + p.worker_count) for p in _problems.values())
+        if sum(cells) > MOST_CACHED_CELLS:
+            _problems.clear()
+        instance = wsrp.Instance.from_data(json.loads(zlib.decompress(task.day.packed)))
+        _problems[key] = task.objective.problem(instance)
+    return _problems[key]
