@@ -6,7 +6,7 @@ PIECES := core $(patsubst %/pyproject.toml,%,$(wildcard \
 PACKAGES := $(patsubst %/__init__.py,%,$(wildcard $(addsuffix /wsrp*/__init__.py,$(PIECES))))
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
 
-.PHONY: setup demo test lint
+.PHONY: setup demo test lint bench
 
 setup: .venv/installed
 
@@ -22,6 +22,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy hatch_build.py $(PACKAGES)
 	@$(BIN)/python .ci/import_contracts.py $(PACKAGES) > .venv/imports.ini
 	$(BIN)/lint-imports --no-cache --no-logo .venv/imports.ini
+
+# make bench [FOLDER...] [ARGS="--seeds 1"]
+bench: .venv/installed-bench
+	PYTHONPATH=tests $(BIN)/python -m benchmarks $(wildcard $(addsuffix /.,$(MAKECMDGOALS))) $(ARGS)
 
 $(BIN)/uv:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,4 @@
+"""Other libraries on the same problem.
+
+Each module's `solve(problem, seconds, seed)` returns a worker for each slot, and its figures.
+"""
