@@ -1,0 +1,45 @@
+"""Finds a price for each slot at which about one worker wants it.
+
+This is the volume algorithm (Barahona and Anbil, 2000) on the Lagrangian dual of "each slot
+is made once". The prices only guide the search, so they need not be exact.
+"""
+
+import numpy as np
+
+import wsrp
+from wsrp import Floats
+from wsrp_lns._fixed.bids import Market, take_bids
+from wsrp_lns._graph import Graph
+
+SHARE_OF_BUDGET = 0.25
+MOST_ROUNDS = 1000
+WORK_IN_AN_EVALUATION = 1500
+MINUTES_DAMPING = 0.3
+
+
+def find_prices(search: wsrp.Search, graph: Graph, market: Market, usual: float) -> Floats:
+    """The slots' prices, followed by those of the workers' minutes."""
+    slots, workers = graph.assign.shape
+    limited = graph.has_load | (graph.max_minutes < market.most_minutes)
+    lowest = np.r_[np.full(slots, -np.inf), np.where(graph.has_load, -np.inf, 0.0)]
+    highest = np.r_[graph.unassigned, np.where(limited, np.inf, 0.0)]
+    damping = np.r_[np.ones(slots), MINUTES_DAMPING * limited]
+    best = np.minimum(np.r_[graph.assign.min(axis=1) + usual, np.zeros(workers)], highest)
+    slope = np.empty(slots + workers)
+    most, _ = take_bids(graph, market, best, slope)
+    direction, step, rounds = slope * damping, 0.1 * usual, min(MOST_ROUNDS, 100 + 6 * slots)
+    for done in range(rounds):
+        progress = max(done / rounds, search.fraction_done / SHARE_OF_BUDGET)
+        if progress >= 1 or not search.running():
+            break
+        prices = np.minimum(np.maximum(best + step * direction, lowest), highest)
+        value, work = take_bids(graph, market, prices, slope)
+        search.count(min(1 + work // WORK_IN_AN_EVALUATION, search.evaluations_left))
+        slope *= damping
+        if value <= most:
+            step *= 0.98
+        else:
+            best, most = prices, value
+            step *= 1.2 if (slope * direction).sum() > 0 else 1.0
+        direction += 0.1 * 0.2**progress * (slope - direction)
+    return best

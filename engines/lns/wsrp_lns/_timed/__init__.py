@@ -1,0 +1,1 @@
+"""The search for days with time windows or links."""
