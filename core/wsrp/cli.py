@@ -11,6 +11,7 @@ from wsrp._cli.inputs import (
     TravelPath,
     Weights,
     WorkersPath,
+    check_output,
     load_instance,
     load_score,
 )
@@ -24,6 +25,7 @@ __all__ = [
     "TravelPath",
     "Weights",
     "WorkersPath",
+    "check_output",
     "console",
     "load_instance",
     "load_score",

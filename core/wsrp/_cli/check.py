@@ -17,14 +17,17 @@ def check(
     plan: Annotated[Path | None, typer.Argument(metavar="[PLAN]", help="A plan to score.")] = None,
     workers: inputs.WorkersPath = None,
     travel: inputs.TravelPath = None,
+    absent: inputs.Absent = None,
     term: inputs.Terms = None,
     weight: inputs.Weights = None,
     settings: inputs.Settings = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Validate an instance; score a plan and list its breaches."""
-    if plan is None and (term or weight or settings):
-        raise typer.BadParameter("--term, --weight and --set are for scoring. Name a PLAN.")
+    if plan is None and (absent or term or weight or settings):
+        raise typer.BadParameter(
+            "--absent, --term, --weight and --set are for scoring. Name a PLAN."
+        )
     day = inputs.load_instance(instance, workers, travel)
     if plan is None:
         slots = sum(visit.workers_needed for visit in day.visits)
@@ -35,7 +38,7 @@ def check(
             listed = ", ".join(summary.counted(count, name[:-1]) for name, count in sizes.items())
             console().print(f"{instance} is valid: {listed}.", soft_wrap=True)
         return
-    score = inputs.load_score(day, plan, term, weight, settings)
+    score = inputs.load_score(day, plan, term, weight, settings, absent)
     if as_json:
         figures = {"total": score.total, "terms": score.terms, "feasible": score.feasible}
         breaches = [attrs.asdict(breach) for breach in score.breaches]

@@ -14,11 +14,15 @@ from wsrp._cost.problem import Problem
 from wsrp._cost.score import Score, score
 from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
 from wsrp._errors import InputError
+from wsrp._io.atomic import check_writable
 from wsrp._io.reading import read_instance, read_plan
 from wsrp._io.source import Source
+from wsrp._io.writing import writer_for
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
 from wsrp._model.replan import recorded_replan
+from wsrp._plugins.descriptions import Reader
+from wsrp._plugins.registry import registry
 
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", help="The day, in any installed format.")
@@ -104,6 +108,27 @@ def _cost_of_changes(plan: Plan) -> float:
     if plan.cost and isinstance(weight, int | float):
         return weight * plan.cost.terms.get(CHANGE_TERM, 0)
     return 0
+
+
+def check_output(
+    output: Path, instance: Instance, inputs: Sequence[Path | None], format: str | None = None
+) -> None:
+    """Raise `InputError` unless a plan can be written there, and without harm to an input."""
+    refuse_overwriting(output, inputs)
+    folders = [path.resolve() for path in inputs if path and path.is_dir()]
+    if output.is_file() and output.resolve().parent in folders and _may_be_input(output, instance):
+        raise InputError("may be an input of this command. Choose another path.", file=str(output))
+    check_writable(output)
+    writer_for(output, format, instance)
+
+
+def _may_be_input(path: Path, instance: Instance) -> bool:
+    """Whether a file is of a kind that instances are read from, and holds no plan."""
+    try:
+        read_plan(path, instance, warn=lambda message: None)
+    except InputError:
+        return any(reader.accepts(Source(path)) for reader in registry().all(Reader))
+    return False
 
 
 def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:

@@ -1,30 +1,17 @@
 """`wsrp solve`."""
 
-import contextlib
-import os
-import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from wsrp._cli import inputs, replanning, signals, summary
-from wsrp._cli.exits import FEASIBLE, INTERRUPTED, NOT_FEASIBLE
-from wsrp._cli.terminal import console, warn
+from wsrp._cli import inputs, replanning, running, signals
 from wsrp._cost.problem import Problem, chosen_terms
 from wsrp._defaults import CHANGE_GROUP
 from wsrp._errors import InputError
-from wsrp._io.atomic import check_writable
 from wsrp._io.reading import sample_instance
-from wsrp._io.writing import write_plan, writer_for
-from wsrp._plugins.descriptions import Observer
-from wsrp._plugins.registry import blame, registry
-from wsrp._run.events import Event
 from wsrp._run.run import Run
 from wsrp._run.setup import set_up
-
-Listener = Callable[[Event], None]
 
 
 def _option(flag: str, metavar: str, help: str, *short: str) -> Any:
@@ -39,8 +26,8 @@ def solve(
     workers: inputs.WorkersPath = None,
     travel: inputs.TravelPath = None,
     output: Annotated[
-        Path | None,
-        _option("--output", "FILE", "Write the plan, in the format of the extension.", "-o"),
+        list[Path] | None,
+        _option("--output", "FILE", "Write the plan, as the extension says. Repeatable.", "-o"),
     ] = None,
     output_format: Annotated[
         str | None, _option("--output-format", "NAME", "Name the format instead.")
@@ -99,8 +86,9 @@ def solve(
     """
     if sample == (instance is not None) or (sample and (workers or travel)):
         raise InputError("Name an instance, or else pass --sample.")
-    if output_format and not output:
-        raise InputError("--output-format needs --output FILE.")
+    outputs = output or []
+    if output_format and len(outputs) != 1:
+        raise InputError("--output-format needs --output FILE, given once.")
     if repair and "none" in repair and len(repair) > 1:
         raise InputError("--repair none cannot go with other repairs. Leave one or the other out.")
     weights: dict[str, Any] = inputs.pairs("--weight", weight)
@@ -129,62 +117,12 @@ def solve(
     )
     with signals.on_signal(signals.abort):
         day = inputs.load_instance(instance, workers, travel) if instance else sample_instance()
-        if output:
-            inputs.refuse_overwriting(output, [instance, workers, travel])
-            check_writable(output)
-            writer_for(output, output_format, day)
+        for path in outputs:
+            inputs.check_output(path, day, [instance, workers, travel], output_format)
         replan = replanning.load_replan(day, previous, absent, pin, now)
         problem = Problem(
             day, terms=term or (), weights=weights, parameters=of_terms, replan=replan
         )
-        listeners: list[Listener] = []
+        listeners: list[running.Listener] = []
         run = Run(problem, setup, seed, listeners)
-    _carry_out(run, listeners, output, output_format, quiet)
-
-
-def _carry_out(
-    run: Run, listeners: list[Listener], output: Path | None, format: str | None, quiet: bool
-) -> None:
-    with signals.on_signal(run.interrupt):
-        with contextlib.ExitStack() as displays:
-            for observer in () if quiet else registry().all(Observer):
-                listeners.append(_watch(observer, displays))
-            ended = signals.execute(run)
-            listeners.clear()
-        result = run.result()
-        try:
-            if output:
-                write_plan(result, output, format=format)
-        except Exception:
-            summary.print_result(result, written=False)  # so that the plan is not lost
-            raise
-    if not (quiet and output):
-        summary.print_result(result, written=bool(output))
-        if output:
-            console().print(f"Plan written to {output}", soft_wrap=True)
-    if run.error:
-        raise run.error
-    if not ended:  # a thread that is still in compiled code would crash a normal exit
-        sys.stdout.flush()
-        os._exit(INTERRUPTED)
-    verdict = FEASIBLE if result.score.feasible else NOT_FEASIBLE
-    raise typer.Exit(INTERRUPTED if run.interrupted else verdict)
-
-
-def _watch(observer: Observer, displays: contextlib.ExitStack) -> Listener:
-    """An observer's listener. A display that fails is dropped, and the search goes on."""
-    listener: Listener | None = None
-
-    def guarded(action: Callable[[], Any]) -> Any:
-        nonlocal listener
-        try:
-            return action()
-        except Exception as error:
-            listener = None
-            with contextlib.suppress(OSError):
-                warn(str(blame(observer, error)))
-
-    own = contextlib.ExitStack()
-    displays.callback(guarded, own.close)
-    listener = guarded(lambda: own.enter_context(observer.function()))
-    return lambda event: guarded(lambda: listener and listener(event))
+    running.carry_out(run, listeners, outputs, output_format, quiet)

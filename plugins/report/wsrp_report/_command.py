@@ -1,0 +1,39 @@
+"""`wsrp report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import wsrp
+from wsrp import cli
+
+
+def report(
+    instance: cli.InstancePath,
+    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, or a rota.")],
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="An .html, .xlsx or .csv file. Repeatable. Default: PLAN's name with .html.",
+        ),
+    ] = None,
+    workers: cli.WorkersPath = None,
+    travel: cli.TravelPath = None,
+    absent: cli.Absent = None,
+    term: cli.Terms = None,
+    weight: cli.Weights = None,
+    settings: cli.Settings = None,
+) -> None:
+    """Make a rota or a page from a stored plan."""
+    day = cli.load_instance(instance, workers, travel)
+    score = cli.load_score(day, plan, term, weight, settings, absent)
+    paths = output or [plan.with_suffix(".html")]
+    for path in paths:
+        cli.check_output(path, day, [instance, plan, workers, travel])
+    for path in paths:
+        wsrp.write_plan(score, path)
+        cli.console().print(f"Report written to {path}", soft_wrap=True)

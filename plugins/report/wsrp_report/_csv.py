@@ -1,0 +1,26 @@
+"""The rota as CSV."""
+
+import csv
+import io
+from datetime import timedelta
+
+import wsrp
+from wsrp_report._columns import HEADER, Value, row
+from wsrp_report._rounds import Rota
+
+FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "'")
+"""Text that begins so gets an apostrophe, which keeps a spreadsheet from running it."""
+
+
+def rota_csv(score: wsrp.Score) -> bytes:
+    text = io.StringIO()
+    rows = ([_field(value) for value in row(call)] for call in Rota(score).calls)
+    csv.writer(text).writerows([HEADER, *rows])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _field(value: Value) -> Value:
+    if isinstance(value, timedelta):
+        minutes, rest = divmod(round(1000 * value.total_seconds()), 60_000)
+        return wsrp.clock(minutes) + (f":{rest / 1000:06.3f}" if rest else "")
+    return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_SIGNS) else value

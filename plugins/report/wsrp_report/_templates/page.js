@@ -1,0 +1,35 @@
+"use strict";
+const rows = [...document.querySelectorAll(".row[data-round]")];
+const routes = [...document.querySelectorAll("#map .route")];
+const map = document.querySelector("#map");
+const find = document.querySelector("#find");
+
+function highlight(rounds) {
+  map.classList.toggle("picking", rounds.size > 0);
+  for (const item of [...rows, ...routes]) {
+    item.classList.toggle("picked", rounds.has(item.dataset.round));
+  }
+}
+
+function highlightFound() {
+  const found = find.value.trim() ? rows.filter((row) => !row.hidden) : [];
+  highlight(new Set(found.map((row) => row.dataset.round)));
+}
+
+for (const item of [...rows, ...routes]) {
+  item.addEventListener("pointerenter", () => highlight(new Set([item.dataset.round])));
+  item.addEventListener("pointerleave", highlightFound);
+}
+for (const route of routes) {
+  route.addEventListener("click", () => (location.hash = `sheet-${route.dataset.round}`));
+}
+
+find.hidden = false;
+find.addEventListener("input", () => {
+  const wanted = find.value.trim().toLowerCase();
+  for (const row of document.querySelectorAll(".row:not(.hours)")) {
+    const names = [...row.querySelectorAll("a, .visit")].map((name) => name.textContent);
+    row.hidden = !names.some((name) => name.toLowerCase().includes(wanted));
+  }
+  highlightFound();
+});

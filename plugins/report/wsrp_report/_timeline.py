@@ -1,0 +1,78 @@
+"""Lays calls out along the day, in percent of its width."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import wsrp
+from wsrp_report._rounds import Call, Rota, Round
+
+MOST_TICKS = 18
+SHORTEST_DRAWN = 0.5
+
+
+class Bar(NamedTuple):
+    kind: str
+    left: float
+    width: float
+    title: str
+    label: str = ""
+
+
+class Timeline:
+    """The whole hours that hold every round and unassigned visit."""
+
+    def __init__(self, rota: Rota) -> None:
+        times = [time for call in rota.calls for time in (call.start, call.end)]
+        times += [time for round_ in rota.rounds for time in (round_.leaves, round_.returns)]
+        first = max(math.floor(min(times, default=0) / 60), 0)
+        hours = max(math.ceil(max(times, default=0) / 60) - first, 1)
+        step = math.ceil(hours / MOST_TICKS)
+        self._begin, self._length = 60 * first, 60 * hours
+        self.tick_width = round(100 * step / hours, 4)
+        self.ticks = [f"{hour:02d}" for hour in range(first, first + hours, step)]
+
+    def bars(self, round_: Round) -> list[Bar]:
+        return [bar for bar in self._bars(round_) if bar.width > 0]
+
+    def lanes(self, calls: Sequence[Call]) -> list[list[Bar]]:
+        """Calls in start order, spread over as few rows as keep them apart."""
+        lanes: list[list[Call]] = []
+        for call in calls:
+            lane = next((lane for lane in lanes if lane[-1].end <= call.start), None)
+            if lane is None:
+                lanes.append(lane := [])
+            lane.append(call)
+        return [list(map(self._visit, lane)) for lane in lanes]
+
+    def _bars(self, round_: Round) -> Iterator[Bar]:
+        for begin, end in round_.worker.available or [(0, math.inf)]:
+            yield self._bar("shift", begin, end, "")
+        free = round_.leaves
+        for call in round_.calls:
+            yield self._pause("travel", free, call.travel)
+            yield self._pause("wait", free + call.travel, call.wait)
+            free = call.end
+        yield self._pause("travel", free, round_.last_leg)
+        yield from map(self._visit, round_.calls)
+
+    def _pause(self, kind: str, begin: float, minutes: float) -> Bar:
+        end = begin + minutes if minutes >= SHORTEST_DRAWN else begin
+        return self._bar(kind, begin, end, f"{kind} {minutes:.0f} min")
+
+    def _visit(self, call: Call) -> Bar:
+        when = f"{wsrp.clock(call.start)}–{wsrp.clock(call.end)}"
+        title = f"{call.visit.id}, {when}, at {call.visit.location}. {call.note}".strip()
+        bar = self._bar(f"visit {severity(call)}".strip(), call.start, call.end, title)
+        return bar._replace(label=call.visit.id)
+
+    def _bar(self, kind: str, begin: float, end: float, title: str) -> Bar:
+        left, right = (min(max((t - self._begin) / self._length, 0), 1) for t in (begin, end))
+        return Bar(kind, round(100 * left, 2), round(100 * (right - left), 2), title)
+
+
+def severity(call: Call) -> str:
+    """The class that colours a call."""
+    if any(breach.hard for breach in call.breaches):
+        return "hard"
+    return "soft" if call.breaches else ""
