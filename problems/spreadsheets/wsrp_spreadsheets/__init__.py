@@ -1,0 +1,43 @@
+"""Reads days and rotas from spreadsheets, and writes a template to start from."""
+
+from collections.abc import Callable
+
+import wsrp
+from wsrp_spreadsheets._formats import holds_day, is_spreadsheet
+
+
+def _read_day(source: wsrp.Source) -> wsrp.Instance:
+    """Visits and workers as CSV files, a folder of them, or one workbook."""
+    from wsrp_spreadsheets._day import read_day
+
+    return read_day(source)
+
+
+def _read_rota(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
+    """A rota as a CSV file or a workbook, perhaps edited by hand."""
+    from wsrp_spreadsheets._rota import read_rota
+
+    return read_rota(source, instance)
+
+
+def _template() -> Callable[..., None]:
+    """Write an example workbook to fill in with your own visits and workers."""
+    from wsrp_spreadsheets._template import template
+
+    return template
+
+
+@wsrp.hookimpl
+def wsrp_readers() -> list[wsrp.Reader]:
+    companions = ("workers", "travel")
+    return [wsrp.Reader("spreadsheets", _read_day, accepts=holds_day, companions=companions)]
+
+
+@wsrp.hookimpl
+def wsrp_plan_readers() -> list[wsrp.PlanReader]:
+    return [wsrp.PlanReader("rota", _read_rota, accepts=is_spreadsheet)]
+
+
+@wsrp.hookimpl
+def wsrp_commands() -> list[wsrp.Command]:
+    return [wsrp.Command("template", _template)]

@@ -1,0 +1,245 @@
+"""A sheet with a header row: its columns by name, and its rows."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from wsrp import suggest
+from wsrp_spreadsheets._columns import Heading, Layout
+from wsrp_spreadsheets._report import Report, Spot
+from wsrp_spreadsheets._sheet import Cell, Line, Sheet, Unreadable, column_letters, is_blank
+from wsrp_spreadsheets._style import Style, decimal_marks
+from wsrp_spreadsheets._text import MERGED, check_value, means_nothing, name_of, quoted, text_of
+
+Value = TypeVar("Value")
+Parser = Callable[[Cell, Style], Value]
+
+MOST_COLUMNS = 1_000
+_TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|summe:?", re.IGNORECASE)
+_REMARK = re.compile(
+    r"(#|//|\*|--).*|(notes?|totals?|exported|printed|generated|page|source|end of)\b.*"
+    r"|.*:.*|\(?\d+ (rows?|records?)\b.*|\S+( \S+){4,}",
+    re.IGNORECASE,
+)
+
+
+class Table:
+    """Faults go to the `report`, and what could not be read is None."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, report: Report) -> None:
+        self.sheet, self.layout, self.report = sheet, layout, report
+        self._first, self.named = layout.header(sheet)
+        self._header = sheet.lines[self._first] if self.named else Line(1, ())
+        self._titles = [text_of(cell) for cell in self._header.cells[:MOST_COLUMNS]]
+        self._headings = [layout.heading(title) for title in self._titles]
+        self._styles: dict[int, Style] = {}
+        self._indices: dict[str, list[int]] = {}
+        for column in layout.columns:
+            self._choose([(i, h) for i, h in enumerate(self._headings) if h and h.column is column])
+
+    def _choose(self, rivals: list[tuple[int, Heading]]) -> None:
+        """Of several columns for one field, lists use all; other fields the best named."""
+        if not rivals:
+            return
+        column, best = rivals[0][1].column, min(heading.rank for _, heading in rivals)
+        chosen = [index for index, heading in rivals if column.many or heading.rank == best]
+        self._indices[column.name] = chosen if column.many else chosen[:1]
+        for index in () if column.many else chosen[1:]:
+            message = f"column {column_letters(chosen[0])} also gives {column.name}."
+            self.report.fault(self._spot(self._header.number, index), f"{message} Remove one.")
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._indices
+
+    def rename(self, old: str, new: str) -> None:
+        if old in self and new not in self:
+            self._indices[new] = self._indices.pop(old)
+
+    def require(self, *names: str) -> bool:
+        """Whether one of these columns is there. It is a fault if none is."""
+        if any(name in self for name in names):
+            return True
+        wanted = " or ".join(map(repr, names))
+        if not self.sheet.lines:
+            self.report.fault(Spot(self.sheet), "is empty. Fill it in, as `wsrp template` shows.")
+        elif not self.named:
+            usual = ", ".join(column.name for column in self.layout.columns[:8])
+            self.report.fault(Spot(self.sheet), f"has no row of headings. Add one: {usual}, ...")
+        else:
+            spare = [title for index, title in enumerate(self._titles) if index not in self._used]
+            near = suggest(names[0], spare).replace("Did you mean", "Is it")
+            message = f"has no column {wanted}.{near} Add one, or give a column that heading."
+            self.report.fault(Spot(self.sheet, self._header.number), message)
+        return False
+
+    def has_at_most(self, limit: int) -> bool:
+        if (count := len(self.sheet.lines) - self._first - 1) > limit:
+            message = f"has {count:,} rows, and the limit is {limit:,}. Split the day by region."
+            self.report.fault(Spot(self.sheet), message)
+        return count <= limit
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rows below the header, without repeats of it, totals and remarks."""
+        lines = self.sheet.lines[self._first + 1 :]
+        usual = Counter(len(line.cells) for line in lines).most_common(1)
+        rows = [Row(self, line) for line in lines if self._is_data(line)]
+        for row in rows if self.sheet.delimiter else ():
+            self._check_width(row.line, usual[0][0])
+        for line in self.sheet.lines[: self._first]:
+            if len(self._filled(line)) >= max(4, len(self._used) / 2):
+                message = "is above the headings, and was not read. If it is data, move it down."
+                self.report.warn(Spot(self.sheet, line.number), message, "rows above the headings")
+        return rows
+
+    def cells(self, *names: str) -> Iterator[Cell]:
+        indices = [index for name in names for index in self._indices.get(name, ())]
+        return (row.at(index) for row in self.rows for index in indices)
+
+    def style(self, index: int) -> Style:
+        if index not in self._styles:
+            spot, heading = self._spot(None, index), self._headings[index]
+            self._styles[index] = Style(
+                [cell for row in self.rows if not is_blank(cell := row.at(index))],
+                heading.unit if heading else "",
+                self._decimal_marks,
+                lambda message: self.report.warn(spot, message, str(spot)),
+            )
+        return self._styles[index]
+
+    def name_unused(self) -> None:
+        """Warn of every column that holds something and is not read."""
+        lines = (row.line.cells[:MOST_COLUMNS] for row in self.rows)
+        filled = {index for cells in lines for index, cell in enumerate(cells) if cell != ""}
+        missing = [column.name for column in self.layout.columns if column.name not in self]
+        unused, advice = [], ""
+        for index in sorted(filled - self._used):
+            title = self._titles[index] if index < len(self._titles) else ""
+            if title and title != MERGED:
+                unused.append(quoted(title))
+                advice += _misspelt(title, missing)
+            elif any(not is_blank(row.at(index)) for row in self.rows):
+                unused.append(f"{column_letters(index)} (no heading)")
+        if unused:
+            self.report.warn(Spot(self.sheet), f"columns not used: {', '.join(unused)}.{advice}")
+
+    @cached_property
+    def _decimal_marks(self) -> frozenset[str]:
+        return decimal_marks(self.sheet)
+
+    @property
+    def _used(self) -> set[int]:
+        return {index for indices in self._indices.values() for index in indices}
+
+    def _spot(self, row: int | None, index: int) -> Spot:
+        return Spot(self.sheet, row, index, self._titles[index])
+
+    def _filled(self, line: Line) -> list[str]:
+        return [text for cell in line.cells if cell not in ("", MERGED) and (text := text_of(cell))]
+
+    def _is_data(self, line: Line) -> bool:
+        cells = line.cells
+        first = next((c for c in cells if c != MERGED and not is_blank(c)), None)
+        if first is None or list(cells) == list(self._header.cells):
+            return False
+        sparse = sum(cell not in ("", MERGED) for cell in cells) < max(3, len(self._titles) / 2)
+        if not sparse or len(self._indices) < 2:
+            return True
+        filled = self._filled(line)
+        if all(re.fullmatch(r"[-=_ +]*", text) for text in filled):
+            return False
+        if _TOTAL.fullmatch(filled[0]) or (len(filled) == 1 and _REMARK.fullmatch(filled[0])):
+            message = f"{quoted(filled[0])} was taken for a remark, and skipped."
+            self.report.warn(Spot(self.sheet, line.number), message, "rows that were skipped")
+            return False
+        return True
+
+    def _check_width(self, line: Line, usual: int) -> None:
+        """A stray delimiter shifts every cell after it."""
+        width, spot = len(self._header.cells), Spot(self.sheet, line.number)
+        mark = "a tab" if self.sheet.delimiter == "\t" else repr(self.sheet.delimiter)
+        counted = f"has {len(line.cells)} cells under {width} headings."
+        if not all(map(is_blank, line.cells[width:])) or len(line.cells) > max(width, usual):
+            fix = f"Put double quotes round any cell that holds {mark}, or add a heading."
+            if all(map(is_blank, line.cells[width:])):
+                self.report.warn(spot, f"{counted} {fix}", "rows of uneven length")
+            else:
+                self.report.fault(spot, f"{counted} {fix}")
+        elif len(line.cells) < usual == width:
+            self.report.warn(spot, f"{counted} Is it cut short?", "rows of uneven length")
+
+
+class Row:
+    """One record of a table."""
+
+    __slots__ = ("line", "table")
+
+    def __init__(self, table: Table, line: Line) -> None:
+        self.table, self.line = table, line
+
+    def at(self, index: int) -> Cell:
+        return self.line.cells[index] if index < len(self.line.cells) else ""
+
+    def cell(self, name: str) -> Cell:
+        return self.at(self.table._indices[name][0]) if name in self.table else ""
+
+    def has(self, name: str) -> bool:
+        cell = self.cell(name)
+        return bool(text_of(cell)) and not means_nothing(cell)
+
+    def style(self, name: str) -> Style:
+        return self.table.style(self.table._indices[name][0])
+
+    def spot(self, *names: str) -> Spot:
+        """The cell in the first of these columns that the sheet has."""
+        for name in names:
+            if name in self.table:
+                return self.table._spot(self.line.number, self.table._indices[name][0])
+        return Spot(self.table.sheet, self.line.number, None, names[0] if names else "")
+
+    def fault(self, name: str, message: str) -> None:
+        self.table.report.fault(self.spot(name), message)
+
+    def get(self, name: str, parser: Parser[Value]) -> Value | None:
+        """A cell's value. An empty cell, or one such as `n/a`, has none."""
+        return self._read(self.table._indices[name][0], parser) if self.has(name) else None
+
+    def need(self, name: str, parser: Parser[Value], example: str) -> Value | None:
+        if name in self.table and not self.has(name):
+            self.fault(name, f"is empty. Write {example}.")
+        return self.get(name, parser)
+
+    def name(self, name: str) -> str | None:
+        """A cell as a name. Someone may well be called Nan."""
+        if not text_of(self.cell(name)):
+            return None
+        return self._read(self.table._indices[name][0], _name)
+
+    def gather(self, name: str, parser: Parser[Sequence[Value]]) -> list[Value]:
+        """The items of a list, from all its columns."""
+        indices = (i for i in self.table._indices.get(name, ()) if text_of(self.at(i)))
+        return [item for index in indices for item in self._read(index, parser) or ()]
+
+    def _read(self, index: int, parser: Parser[Value]) -> Value | None:
+        try:
+            check_value(self.at(index))
+            return parser(self.at(index), self.table.style(index))
+        except Unreadable as error:
+            self.table.report.fault(self.table._spot(self.line.number, index), str(error))
+            return None
+
+
+def _name(cell: Cell, style: Style) -> str:
+    """Without the `.0` of a column of whole numbers that a program wrote as decimals."""
+    name = name_of(cell)
+    return name[:-2] if name.endswith(".0") and style.whole_decimals else name
+
+
+def _misspelt(title: str, missing: list[str]) -> str:
+    close = difflib.get_close_matches(title.casefold()[:60], missing, n=1, cutoff=0.75)
+    return f" Is {quoted(title)} meant as {close[0]!r}?" if close else ""

@@ -1,0 +1,194 @@
+"""Reads a travel sheet: a labelled matrix, or a row for each trip."""
+
+import contextlib
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wsrp import Floats
+from wsrp_spreadsheets import _durations, _numbers
+from wsrp_spreadsheets._columns import unit_of
+from wsrp_spreadsheets._delimited import HEADER_WITHIN
+from wsrp_spreadsheets._layouts import TRAVEL
+from wsrp_spreadsheets._report import Report, Spot
+from wsrp_spreadsheets._sheet import Cell, Line, Sheet, Unreadable, is_blank
+from wsrp_spreadsheets._style import Style, decimal_marks
+from wsrp_spreadsheets._table import Parser, Row, Table
+from wsrp_spreadsheets._text import Names, check_value, key, means_nothing, quoted, text_of
+
+MOST_PLACES = 4_000
+
+_KM_IN = {"metres": 0.001, "miles": 1.609344}
+
+
+class Trips(NamedTuple):
+    """Tables from each label to each other, with NaN where the sheet is silent."""
+
+    labels: list[str]
+    minutes: Floats | None
+    distance: Floats | None
+
+
+def read_trips(sheet: Sheet, wanted: Names, report: Report, *, timed: bool) -> Trips | None:
+    """The trips between `wanted` labels. A matrix holds minutes if `timed`, else distances."""
+    if {"from", "to"} <= TRAVEL.header(sheet)[1]:
+        return _from_rows(Table(sheet, TRAVEL, report), wanted, timed)
+    return _Matrix(sheet, wanted, report, timed).read()
+
+
+def _distance(cell: Cell, style: Style) -> float:
+    text, _, word = text_of(cell).rpartition(" ")
+    if text and (unit := unit_of(word)) in ("km", *_KM_IN):
+        return _numbers.number(text, style) * _KM_IN.get(unit, 1)
+    return _numbers.number(cell, style) * _KM_IN.get(style.unit, 1)
+
+
+class _Labels:
+    """Numbers the wanted labels of a sheet as they are met."""
+
+    def __init__(self, wanted: Names) -> None:
+        self.found: list[str] = []
+        self._wanted = wanted
+        self._by_key: dict[str, int] = {}
+        self._by_cell: dict[Cell, int | None] = {}
+
+    def index(self, cell: Cell) -> int | None:
+        if cell not in self._by_cell:
+            text = text_of(cell)
+            self._by_cell[cell] = self._number(text) if text and text in self._wanted else None
+        return self._by_cell[cell]
+
+    def _number(self, text: str) -> int:
+        if self._by_key.setdefault(key(text), len(self.found)) == len(self.found):
+            self.found.append(text)
+        return self._by_key[key(text)]
+
+    def empty_table(self) -> Floats:
+        return np.full((len(self.found),) * 2, np.nan)
+
+
+def _from_rows(table: Table, wanted: Names, timed: bool) -> Trips | None:
+    if not table.require("minutes" if timed else "distance"):
+        return None
+    labels = _Labels(wanted)
+    trips = []
+    for row in table.rows:
+        origin, destination = labels.index(row.cell("from")), labels.index(row.cell("to"))
+        if origin is not None and destination is not None:
+            trips.append((origin, destination, row))
+    table.name_unused()
+    if len(labels.found) > 2 * MOST_PLACES:
+        table.report.fault(Spot(table.sheet), "names too many places. Split the day by region.")
+        return None
+    minutes = _column(trips, "minutes", _durations.minutes, labels) if timed else None
+    distance = _column(trips, "distance", _distance, labels) if "distance" in table else None
+    return Trips(labels.found, minutes, distance)
+
+
+def _column(
+    trips: list[tuple[int, int, Row]], name: str, parser: Parser[float], labels: _Labels
+) -> Floats:
+    table = labels.empty_table()
+    read: dict[Cell, float | None] = {}
+    for origin, destination, row in trips:
+        cell = row.cell(name)
+        value = read[cell] = read.get(cell) or row.get(name, parser)
+        if value is None:
+            continue
+        if abs(table[origin, destination] - value) > 0:
+            trip = f"from {quoted(row.cell('from'))} to {quoted(row.cell('to'))}"
+            row.fault(name, f"an earlier row has another value {trip}. Keep one.")
+        table[origin, destination] = value
+    return table
+
+
+class _Matrix:
+    """Origins down the side, destinations along the top, and perhaps a unit in the corner."""
+
+    def __init__(self, sheet: Sheet, wanted: Names, report: Report, timed: bool) -> None:
+        self.sheet, self.report, self.timed = sheet, report, timed
+        self.wanted, self.labels = wanted, _Labels(wanted)
+
+    def read(self) -> Trips | None:
+        counts = [self._count(line.cells) for line in self.sheet.lines[:HEADER_WITHIN]]
+        # Numbered places make minutes look like labels, so the first good row wins, not the best.
+        top = next((i for i, count in enumerate(counts) if count > max(counts) / 2), None)
+        body = self.sheet.lines[top + 1 :] if top is not None else ()
+        if top is None or not body:
+            self.report.fault(
+                Spot(self.sheet),
+                "has neither the columns from, to and minutes, nor a matrix with the names of "
+                "the places along its top and down its side. Add those headings.",
+            )
+            return None
+        header = list(self.sheet.lines[top].cells)
+        side = next(index for index, cell in enumerate(body[0].cells) if not is_blank(cell))
+        if not is_blank(header[0]) and side == 0 and len(body[0].cells) == len(header) + 1:
+            header = header if is_blank(body[0].cells[-1]) else ["", *header]  # R omits the corner
+        titles = [line.cells for line in self.sheet.lines[:top]]
+        about = [*itertools.chain(*titles), self.sheet.name, *header[: side + 1]]
+        units = [unit for cell in about[-50:] if (unit := unit_of(text_of(cell)))]
+        table = self._table(Line(self.sheet.lines[top].number, header), body, side, units[-1:])
+        return Trips(self.labels.found, *((table, None) if self.timed else (None, table)))
+
+    def _count(self, cells: Sequence[Cell]) -> int:
+        return len(
+            {key(t) for cell in cells[: 2 * MOST_PLACES] if (t := text_of(cell)) in self.wanted}
+        )
+
+    def _table(self, header: Line, body: Sequence[Line], side: int, units: list[str]) -> Floats:
+        tops = [(i, Spot(self.sheet, header.number, i), c) for i, c in enumerate(header.cells)]
+        columns = self._numbered(tops[side + 1 :])
+        sides = [
+            (i, Spot(self.sheet, line.number, side), (line.cells[side:] or [""])[0])
+            for i, line in enumerate(body)
+        ]
+        rows = self._numbered(sides)
+        table = self.labels.empty_table()
+        sample = [cell for line in body[:20] for cell in line.cells[side + 1 :]]
+        style = Style(sample, "".join(units), decimal_marks(self.sheet), lambda message: None)
+        if (
+            style.unit
+            and (style.unit in _durations.MINUTES_IN) != self.timed
+            and style.unit != "metres"
+        ):
+            wanted = "travel times" if self.timed else "distances"
+            self.report.fault(Spot(self.sheet), f"is in {style.unit}, but should hold {wanted}.")
+            return table
+        for origin, index in rows.items():
+            line = body[index]
+            if not all(map(is_blank, line.cells[len(header.cells) :])):
+                message = "has more cells than there are places along the top. Remove the others."
+                self.report.fault(Spot(self.sheet, line.number), message)
+            table[origin, list(columns)] = self._values(line, list(columns.values()), header, style)
+        return table
+
+    def _numbered(self, cells: list[tuple[int, Spot, Cell]]) -> dict[int, int]:
+        """From each label's number to its position."""
+        positions: dict[int, int] = {}
+        for position, spot, cell in cells:
+            number = self.labels.index(cell)
+            if number is not None and positions.setdefault(number, position) != position:
+                self.report.fault(spot, f"{quoted(cell)} is there twice. Keep one.")
+        return positions
+
+    def _values(self, line: Line, columns: list[int], header: Line, style: Style) -> Floats:
+        cells = [line.cells[index] if index < len(line.cells) else "" for index in columns]
+        parser = _durations.minutes if self.timed else _distance
+        if style.decimal_marks == {"."} and not style.day_fractions:
+            with contextlib.suppress(ValueError, TypeError):  # millions of plain numbers, quickly
+                values = np.array(cells, dtype=float)
+                if ((values >= 0) & (values < 1e9)).all():
+                    return values * (parser(3600.0, style) / 3600)
+        values = np.full(len(cells), np.nan)
+        for at, (index, cell) in enumerate(zip(columns, cells, strict=True)):
+            try:
+                if not is_blank(cell) and not means_nothing(cell):
+                    check_value(cell)
+                    values[at] = parser(cell, style)
+            except Unreadable as error:
+                spot = Spot(self.sheet, line.number, index, text_of(header.cells[index]))
+                self.report.fault(spot, str(error))
+        return values
