@@ -35,6 +35,9 @@ def opened(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
     except sqlite3.Error as error:
         message = f"cannot be used as a study: {error}. Check the path, the disk and the file."
         raise wsrp.InputError(message, file=str(path)) from None
+    except json.JSONDecodeError as error:
+        message = f"is damaged: {error.doc[:40]!r} is not JSON. Restore the file from a copy."
+        raise wsrp.InputError(message, file=str(path)) from None
 
 
 def _create(database: sqlite3.Connection) -> None:

@@ -14,6 +14,7 @@ from wsrp_study._configuration import OPERATORS, Budget, Configuration, configur
 Block = dict[str, Any]
 
 CHOICES = ("engine", *OPERATORS, "selection")
+FLAGS = ("runs", "seed", "time_limit", "max_evaluations")
 MOST_CONFIGURATIONS = 20_000
 GENETIC_ENGINES = ["ssga", "genga"]
 
@@ -107,10 +108,12 @@ def _expand(block: Block) -> Iterator[Block]:
 
 
 def _check(axes: dict[str, list[Any]]) -> None:
+    known = [*CHOICES, *(p.name for e in wsrp.registry().all(wsrp.Engine) for p in e.parameters)]
     for key, values in axes.items():
-        misspelt = key not in CHOICES and "." not in key and wsrp.suggest(key, CHOICES)
-        if misspelt and not _is_parameter(key):
-            raise wsrp.InputError(f"{key!r} is not a key of a grid.{misspelt}")
+        if key in FLAGS:
+            raise wsrp.InputError(f"{key} is not part of a grid. Pass --{key.replace('_', '-')}.")
+        if key not in known and "." not in key:
+            raise wsrp.InputError(f"{key!r} is not a key of a grid.{wsrp.suggest(key, known)}")
         if not values:
             raise wsrp.InputError(f"{key} has no values. Give at least one.")
         for value in values if key in CHOICES else ():
@@ -123,7 +126,3 @@ def _check(axes: dict[str, list[Any]]) -> None:
         raise wsrp.InputError('no engine is named. Add a line such as: engine = ["ssga", "genga"]')
     if (size := math.prod(map(len, axes.values()))) > MOST_CONFIGURATIONS:
         raise wsrp.InputError(f"{size:,} configurations are over {MOST_CONFIGURATIONS:,}. Trim it.")
-
-
-def _is_parameter(name: str) -> bool:
-    return any(p.name == name for e in wsrp.registry().all(wsrp.Engine) for p in e.parameters)
