@@ -53,8 +53,8 @@ def ruin(population, rng, problem):
 
 
 def solve(**options):
-    day = random_day(1, visits=100, workers=50)
-    return wsrp.solve(day, mutation=["rsm", ruin], max_evaluations=6000, seed=3, **options)
+    options = {"crossover": "ux", "mutation": ["rsm", ruin], **options}
+    return wsrp.solve(random_day(1, 60, 30), max_evaluations=6000, seed=3, **options)
 
 
 def share_of_ruin(result):
