@@ -1,0 +1,114 @@
+"""The sizes at which a plugin is tried, and the inputs that they stand for."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import wsrp
+from wsrp import Ints
+from wsrp_devkit._days import small_day
+
+
+@attrs.frozen
+class Case:
+    """One input, which its numbers determine. `gaps` asks for plans with empty slots."""
+
+    individuals: int
+    slots: int
+    workers: int
+    seed: int = 0
+    windows: bool = False
+    equal: bool = False
+    gaps: bool = False
+
+    @property
+    def is_edge(self) -> bool:
+        return min(self.individuals, self.slots, self.workers) < 2 or self.equal or self.gaps
+
+    @property
+    def instance(self) -> wsrp.Instance:
+        return small_day(self.slots, self.workers, seed=self.seed, windows=self.windows)
+
+    @property
+    def instance_code(self) -> str:
+        windows = ", windows=True" if self.windows else ""
+        sizes = f"slots={self.slots}, workers={self.workers}"
+        return f"testing.small_day({sizes}, seed={self.seed}{windows})"
+
+    def batches(self, count: int) -> list[Ints]:
+        """Random plans. If `equal`, one worker has every slot of them all."""
+        rng, shape = np.random.default_rng(self.seed + 1), (count, self.individuals, self.slots)
+        genes = rng.integers(self.workers, size=shape, dtype=np.int32)
+        if self.equal:
+            genes[:] = self.workers - 1
+        if self.gaps:
+            genes[rng.random(shape) < 0.3] = wsrp.UNASSIGNED
+            genes[:, 0] = wsrp.UNASSIGNED
+        return [read_only(batch.copy()) for batch in genes]
+
+    def smaller(self) -> Iterator[Case]:
+        """Simpler cases, the boldest first. An ordinary one never shrinks to an edge."""
+        for field in ("individuals", "slots", "workers"):
+            size = getattr(self, field)
+            for less in sorted({2, size // 2, size * 3 // 4, size - 1}):
+                for seed in range(3) if 2 <= less < size else ():
+                    changes: dict[str, Any] = {field: less, "seed": seed}
+                    yield attrs.evolve(self, **changes)
+        if self.windows:
+            yield attrs.evolve(self, windows=False)
+
+
+ORDINARY = (
+    Case(2, 4, 3),
+    Case(7, 5, 8, seed=1),
+    Case(20, 9, 4, seed=2, windows=True),
+    Case(50, 40, 12, seed=3),
+)
+EDGES = (
+    Case(1, 4, 3),
+    Case(20, 1, 3, seed=1),
+    Case(20, 4, 1, seed=2),
+    Case(1, 1, 1),
+    Case(4, 4, 3, equal=True),
+)
+NARROW = Case(20, 2, 2), Case(20, 3, 2, seed=1)
+WIDE = Case(3, 300, 5), Case(20, 6, 300)
+"""Beyond what a byte can count."""
+
+
+@functools.lru_cache(maxsize=64)
+def _problem(slots: int, workers: int, seed: int, windows: bool) -> wsrp.Problem:
+    problem = wsrp.Problem(small_day(slots, workers, seed=seed, windows=windows))
+    fill_tables(problem)
+    return problem
+
+
+def problem_of(case: Case) -> wsrp.Problem:
+    """Shared between trials, until `forget_problems`."""
+    return _problem(case.slots, case.workers, case.seed, case.windows)
+
+
+forget_problems = _problem.cache_clear
+
+
+def fill_tables(day: wsrp.Day) -> None:
+    """Build the lazy tables now, so that a change to one of them can be seen."""
+    for name in dir(type(day)):
+        if isinstance(getattr(type(day), name), functools.cached_property):
+            getattr(day, name)
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def array_code(array: NDArray[Any]) -> str:
+    return f"np.array({array.tolist()}, np.{array.dtype})"
