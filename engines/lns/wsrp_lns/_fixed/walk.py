@@ -14,7 +14,7 @@ from wsrp_lns._graph import Graph, typical, usual_cost
 from wsrp_lns._walk import Draft, TableWalk
 
 USUAL = Tuning()
-BLIND = Tuning(reach=1e12, blink=0.25, graft=0.05)
+BLIND = Tuning(reach=1e12, base_penalty=1e12, blink=0.25, graft=0.05)
 """The prices know nothing of general terms, so with those the search strays more from them."""
 
 
