@@ -133,5 +133,5 @@ def _may_be_input(path: Path, instance: Instance) -> bool:
 
 def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
     for path in filter(None, inputs):
-        if output.exists() and path.exists() and os.path.samefile(output, path):
+        if os.path.exists(output) and os.path.exists(path) and os.path.samefile(output, path):
             raise InputError("is an input of this command. Choose another path.", file=str(output))

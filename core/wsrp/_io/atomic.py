@@ -36,7 +36,7 @@ def _write(path: PathLike, content: bytes, keep: bool) -> None:
 
 
 def _replace(target: Path, content: bytes, keep: bool) -> None:
-    existed = target.exists()
+    existed = _exists(target)
     draft = target.with_name(f".wsrp-{secrets.token_hex(6)}.tmp")
     file = draft.open("xb")
     try:
@@ -50,3 +50,12 @@ def _replace(target: Path, content: bytes, keep: bool) -> None:
             draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _exists(path: Path) -> bool:
+    """Unlike `Path.exists`, this raises for a name that no file could have."""
+    try:
+        path.stat()
+    except FileNotFoundError:
+        return False
+    return True

@@ -15,10 +15,13 @@ def one_line(text: str) -> str:
 
 def short(number: float) -> str:
     """Such as 724.4, 18.3k or 2.05M."""
-    for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if 10 * size <= abs(number) < 1e15 or (1e6 <= size <= abs(number) < 1e15):
-            return f"{number / size:.3g}{letter}".replace("1e+03", "1000")
-    return f"{number:.4g}" if abs(number) < 1e15 else f"{number:.0e}"
+    if abs(number) < 9999.5:
+        return f"{number:.4g}"
+    for letter in "kMGT":
+        number /= 1000
+        if abs(number) < 999.5:
+            return f"{number:.3g}{letter}"
+    return f"{number * 1e12:.0e}"
 
 
 def money(cost: float) -> str:
