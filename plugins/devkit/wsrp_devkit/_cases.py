@@ -14,10 +14,17 @@ import wsrp
 from wsrp import Ints
 from wsrp_devkit._days import small_day
 
+_REPLAN = wsrp.Replan(previous=wsrp.Plan(routes=()), absent=("w0",), pins={"v0": ("w1",)})
+_REPLAN_CODE = "wsrp." + repr(_REPLAN).replace("=Plan(", "=wsrp.Plan(")
+
 
 @attrs.frozen
 class Case:
-    """One input, which its numbers determine. `gaps` asks for plans with empty slots."""
+    """One input, which its numbers determine.
+
+    `gaps` asks for plans with empty slots, and `replanned` for a day with a pin, an absence
+    and a previous plan that staffed nothing.
+    """
 
     individuals: int
     slots: int
@@ -26,20 +33,26 @@ class Case:
     windows: bool = False
     equal: bool = False
     gaps: bool = False
+    replanned: bool = False
 
     @property
     def is_edge(self) -> bool:
-        return min(self.individuals, self.slots, self.workers) < 2 or self.equal or self.gaps
+        unusual = self.equal or self.gaps or self.replanned
+        return unusual or min(self.individuals, self.slots, self.workers) < 2
 
     @property
     def instance(self) -> wsrp.Instance:
         return small_day(self.slots, self.workers, seed=self.seed, windows=self.windows)
 
-    @property
-    def instance_code(self) -> str:
+    def problem_code(self, *options: str) -> list[str]:
+        """Lines of Python that make `problem`."""
         windows = ", windows=True" if self.windows else ""
+        replan = [f"replan={_REPLAN_CODE}"] if self.replanned else []
         sizes = f"slots={self.slots}, workers={self.workers}"
-        return f"testing.small_day({sizes}, seed={self.seed}{windows})"
+        return [
+            f"instance = testing.small_day({sizes}, seed={self.seed}{windows})",
+            f"problem = wsrp.Problem({', '.join(['instance', *options, *replan])})",
+        ]
 
     def batches(self, count: int) -> list[Ints]:
         """Random plans. If `equal`, one worker has every slot of them all."""
@@ -78,30 +91,19 @@ EDGES = (
     Case(4, 4, 3, equal=True),
 )
 NARROW = Case(20, 2, 2), Case(20, 3, 2, seed=1)
+REPLANNED = Case(4, 4, 3, replanned=True)
 WIDE = Case(3, 300, 5), Case(20, 6, 300)
 """Beyond what a byte can count."""
 
 
 @functools.lru_cache(maxsize=64)
-def _problem(slots: int, workers: int, seed: int, windows: bool) -> wsrp.Problem:
-    problem = wsrp.Problem(small_day(slots, workers, seed=seed, windows=windows))
-    fill_tables(problem)
-    return problem
-
-
 def problem_of(case: Case) -> wsrp.Problem:
-    """Shared between trials, until `forget_problems`."""
-    return _problem(case.slots, case.workers, case.seed, case.windows)
-
-
-forget_problems = _problem.cache_clear
-
-
-def fill_tables(day: wsrp.Day) -> None:
-    """Build the lazy tables now, so that a change to one of them can be seen."""
-    for name in dir(type(day)):
-        if isinstance(getattr(type(day), name), functools.cached_property):
-            getattr(day, name)
+    """Shared between trials. Its lazy tables are built now, so that a change to one is seen."""
+    problem = wsrp.Problem(case.instance, replan=_REPLAN if case.replanned else None)
+    for name in dir(wsrp.Problem):
+        if isinstance(getattr(wsrp.Problem, name), functools.cached_property):
+            getattr(problem, name)
+    return problem
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:

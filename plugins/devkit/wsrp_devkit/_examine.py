@@ -14,7 +14,7 @@ import numpy as np
 
 import wsrp
 from wsrp_devkit import _watchdog
-from wsrp_devkit._cases import Case, forget_problems
+from wsrp_devkit._cases import Case, problem_of
 from wsrp_devkit._rules import Rule, Verdicts
 from wsrp_devkit._trials import TRIALS
 from wsrp_devkit._trials.base import Trial
@@ -38,7 +38,7 @@ def examine(offer: Any, case: Case) -> Verdicts:
     except (Exception, SystemExit) as error:
         verdicts[trial.rule_for(error)] = describe(error)
     if any(verdicts.values()):
-        forget_problems()  # it may have damaged one
+        problem_of.cache_clear()  # it may have damaged one
     return verdicts
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import wsrp
 from support import cli
+from support.plugins import offering
 from wsrp_devkit import _speed, testing
 
 
@@ -43,8 +44,7 @@ def test_an_unknown_name_gets_advice():
 
 
 def test_a_name_that_is_taken_fails():
-    twin = SimpleNamespace(wsrp_mutations=wsrp.hookimpl(lambda: [wsrp.Mutation("rsm", keep)]))
-    with wsrp.registry().including(twin):
+    with offering(mutations=[wsrp.Mutation("rsm", keep)]):
         result = cli("check-plugin", "rsm")
     assert result.returncode == 1
     assert "The name is also claimed by wsrp-rsm." in result.stdout

@@ -4,13 +4,13 @@ import itertools
 import random
 import re
 import textwrap
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import wsrp
 from support import cli
+from support.plugins import offering
 from wsrp import Crossover, Engine, General, Mutation, Repair, Selection, Term
 from wsrp_devkit import _watchdog, testing
 from wsrp_devkit._rules import Rule
@@ -229,15 +229,21 @@ def ignores_the_seed(search):
     search.evaluate(guess(search, np.random.default_rng()))
 
 
-def plugin_of(offer):
-    return SimpleNamespace(**{f"wsrp_{offer.kind}s": wsrp.hookimpl(lambda: [offer])})
+@faulty(Engine, Rule.EDGES, "replan=")
+def trusts_the_previous_plan(search):
+    search.evaluate(guess(search, search.rng)[: 0 if search.best else 1])
+    np.bincount(search.best.workers)
+
+
+def installed(offer):
+    return offering(**{f"{offer.kind}s": [offer]})
 
 
 @pytest.mark.parametrize(("offer", "rule", "says"), FAULTY)
 def test_the_command_names_the_one_broken_rule(offer, rule, says, monkeypatch):
     if "still running" in says:
         monkeypatch.setattr(_watchdog, "LIMIT_SECONDS", 0.3)
-    with wsrp.registry().including(plugin_of(offer)):
+    with installed(offer):
         result = cli("check-plugin", "faulty")
     assert re.findall(r"FAILED +(.*)", result.stdout) == [rule.value]
     assert re.search(says, result.stdout)
@@ -262,12 +268,13 @@ def failing_input(offer):
         (Mutation("faulty", needs_two_slots), "larger sample"),
         (Term("faulty", forgets_empty_slots), "negative"),
         (Engine("faulty", invents_a_worker), "unknown worker"),
+        (Engine("faulty", trusts_the_previous_plan), "negative"),
     ],
 )
 def test_the_failing_input_is_code_that_fails_again(offer, error):
     code = failing_input(offer)
-    assert len(code) < 300
-    with wsrp.registry().including(plugin_of(offer)), pytest.raises(Exception, match=error):
+    assert len(code) < 400
+    with installed(offer), pytest.raises(Exception, match=error):
         exec(code, dict(globals()))
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import wsrp
-from wsrp_devkit._cases import Case, problem_of
+from wsrp_devkit._cases import REPLANNED, Case, problem_of
 from wsrp_devkit._rules import Rule, Verdicts
 from wsrp_devkit._trials.base import Trial
 
@@ -36,7 +36,7 @@ class EngineTrial(Trial):
     def cases(offer: Any) -> tuple[Case, ...]:
         timed = [Case(2, 9, 4, seed=2, windows=True)] if offer.time_windows else []
         edges = Case(2, 1, 3, seed=1), Case(2, 4, 1, seed=2), Case(2, 1, 1)
-        return Case(2, 4, 3), Case(2, 12, 8, seed=1), *timed, *edges
+        return Case(2, 4, 3), Case(2, 12, 8, seed=1), *timed, *edges, REPLANNED
 
     def run(self) -> Ending:
         for budget in self._budgets:
@@ -71,7 +71,7 @@ class EngineTrial(Trial):
     def code(self) -> list[str]:
         ((limit, value),) = self._budgets[0].items()
         options = f"engine={self.offer.name!r}, {limit}={value}, seed={self.case.seed}"
-        return [f"wsrp.solve({self.case.instance_code}, {options})"]
+        return [*self.case.problem_code(), f"wsrp.solve(problem, {options})"]
 
     def _solve(self, budget: dict[str, Any]) -> Ending:
         events: list[wsrp.Event] = []

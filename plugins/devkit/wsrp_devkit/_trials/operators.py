@@ -44,7 +44,7 @@ class OperatorTrial(Trial):
 
     def code(self) -> list[str]:
         return [
-            f"problem = wsrp.Problem({self.case.instance_code})",
+            *self.case.problem_code(),
             *(f"{name} = {array_code(batch)}" for name, batch in self._parents.items()),
             self._call_code(*self._parents, f"np.random.default_rng({self.case.seed})", "problem"),
         ]

@@ -7,7 +7,7 @@ import numpy as np
 
 import wsrp
 from wsrp import Floats
-from wsrp_devkit._cases import EDGES, ORDINARY, Case, array_code, problem_of, read_only
+from wsrp_devkit._cases import EDGES, ORDINARY, REPLANNED, Case, array_code, problem_of, read_only
 from wsrp_devkit._rules import Rule, Verdicts
 from wsrp_devkit._trials.base import Trial
 
@@ -31,7 +31,8 @@ class TermTrial(Trial):
 
     @staticmethod
     def cases(offer: Any) -> tuple[Case, ...]:
-        return *ORDINARY, *EDGES, Case(4, 4, 3, gaps=True), Case(1, 0, 2), Case(1, 0, 0)
+        empty = Case(4, 4, 3, gaps=True), Case(1, 0, 2), Case(1, 0, 0)
+        return *ORDINARY, *EDGES, *empty, REPLANNED
 
     def run(self) -> Scored:
         given = self.offer.function(self._day, **self.arguments)
@@ -62,7 +63,7 @@ class TermTrial(Trial):
         term = f"wsrp.Term({self.offer.name!r}, lambda day: {self._call_code('day')})"
         return [
             f"term = {term}",
-            f"problem = wsrp.Problem({self.case.instance_code}, terms=[term])",
+            *self.case.problem_code("terms=[term]"),
             f"problem.evaluate({array_code(self._plans)})",
         ]
 
@@ -71,7 +72,7 @@ class TermTrial(Trial):
         name = f"{self.offer.name}-on-trial"  # the standard terms are in every problem already
         term = attrs.evolve(self.offer, name=name, function=lambda day: shapes, parameters=())
         try:
-            problem = wsrp.Problem(self._day.instance, terms=[term])
+            problem = wsrp.Problem(self._day.instance, terms=[term], replan=self._day.replan)
             problem.evaluate(self._plans)
             _ = wsrp.Score(problem, self._plans[-1], self._starts[-1]).breaches
         except (wsrp.PluginError, wsrp.InputError) as error:
