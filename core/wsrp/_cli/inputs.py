@@ -115,10 +115,10 @@ def check_output(
 ) -> None:
     """Raise `InputError` unless a plan can be written there, and without harm to an input."""
     refuse_overwriting(output, inputs)
+    check_writable(output)
     folders = [path.resolve() for path in inputs if path and path.is_dir()]
     if output.is_file() and output.resolve().parent in folders and _may_be_input(output, instance):
         raise InputError("may be an input of this command. Choose another path.", file=str(output))
-    check_writable(output)
     writer_for(output, format, instance)
 
 

@@ -8,11 +8,11 @@ import contextlib
 import functools
 import hashlib
 import importlib
-import inspect
 import os
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -39,12 +39,17 @@ def cache_folder() -> Path | None:
 
 
 def fingerprint(kernel: Kernel) -> str:
-    """A hash of the code of a kernel, of the kernels it calls, and of their constants."""
+    """A hash of the code of a kernel, of the kernels it calls, and of their constants.
+
+    It is of the code in memory, which is what gets compiled: the file may have changed since.
+    """
     digest, kernels = hashlib.sha256(), [kernel]
     for current in kernels:
         function = current.function
-        digest.update(repr((inspect.getsource(function), current.options)).encode())
-        names = function.__code__.co_names
+        codes = list(_nested(function.__code__))
+        defaults = function.__defaults__
+        digest.update(repr((list(map(_essence, codes)), defaults, current.options)).encode())
+        names = [name for code in codes for name in code.co_names]
         values = [function.__globals__.get(name) for name in names]
         modules = [value for value in values if isinstance(value, ModuleType)]
         values += [vars(module).get(name) for module in modules for name in names]
@@ -56,6 +61,18 @@ def fingerprint(kernel: Kernel) -> str:
             elif isinstance(value, int | float | str | tuple) or hasattr(value, "_fields"):
                 digest.update(repr(getattr(value, "_fields", value)).encode())
     return digest.hexdigest()
+
+
+def _nested(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _nested(constant)
+
+
+def _essence(code: CodeType) -> tuple[object, ...]:
+    constants = [c for c in code.co_consts if not isinstance(c, CodeType)]
+    return code.co_code, code.co_names, code.co_varnames, constants
 
 
 def _layout(kind: Any) -> Any:
@@ -94,10 +111,7 @@ class KernelCache(caching.FunctionCache):
     def __init__(self, kernel: Kernel) -> None:
         super().__init__(kernel.function)
         self._lock = FileLock(os.path.join(cache_folder() or "", "lock"), timeout=LOCK_SECONDS)
-        try:
-            self._cache_file._source_stamp = fingerprint(kernel)
-        except OSError:  # no source to hash, as for a function typed at a prompt
-            self.disable()
+        self._cache_file._source_stamp = fingerprint(kernel)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """numba would first load all that it needs to compile, which takes over half a second.

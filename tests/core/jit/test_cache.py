@@ -1,6 +1,5 @@
 """Each `run` makes new kernels from a file, as a new process would."""
 
-import linecache
 import sys
 import types
 
@@ -25,10 +24,9 @@ def outer(number):
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
-    def run(source=SOURCE):
+    def run(source=SOURCE, edited_meanwhile=None):
         """The result, and whether anything was compiled."""
-        (file := tmp_path / "my_kernels.py").write_text(source)
-        linecache.clearcache()
+        (file := tmp_path / "my_kernels.py").write_text(edited_meanwhile or source)
         monkeypatch.setitem(sys.modules, "my_kernels", module := types.ModuleType("my_kernels"))
         exec(compile(source, str(file), "exec"), vars(module))
         compilations.clear()
@@ -47,6 +45,12 @@ def test_a_kernel_is_compiled_again_only_if_a_callee_or_constant_changes(run):
     assert run() == (22, False)
     assert run(SOURCE.replace("+ 1", "+ 2")) == (24, True)
     assert run(SOURCE.replace("+ 1", "+ 2").replace("= 2", "= 3")) == (36, True)
+
+
+def test_old_code_is_not_cached_as_new_when_its_file_is_edited_during_a_run(run):
+    edited = SOURCE.replace("+ 1", "+ 2")
+    assert run(SOURCE, edited_meanwhile=edited) == (22, True)
+    assert run(edited) == (24, True)
 
 
 def test_a_damaged_cache_mends_itself(run, tmp_path):
