@@ -10,7 +10,7 @@ from importlib import resources
 from pathlib import Path
 
 import wsrp
-from wsrp_study._configuration import Configuration
+from wsrp_study._configuration import Budget, Configuration
 
 SCHEMA_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"wsrp")
@@ -53,6 +53,13 @@ def _check(database: sqlite3.Connection, path: Path) -> None:
     if version != SCHEMA_VERSION:
         message = f"has schema version {version}, but this wsrp reads {SCHEMA_VERSION}."
         raise wsrp.InputError(f"{message} Upgrade wsrp.", file=str(path))
+
+
+def stored_budgets(database: sqlite3.Connection) -> dict[str, Budget]:
+    """The budget of each instance that has runs."""
+    query = """SELECT name, time_limit, max_evaluations FROM instances
+        WHERE EXISTS (SELECT * FROM runs WHERE instance = instances.id)"""
+    return {name: Budget(*limits) for name, *limits in database.execute(query)}
 
 
 def stored_configurations(database: sqlite3.Connection) -> dict[int, Configuration]:

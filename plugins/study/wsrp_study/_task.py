@@ -18,6 +18,7 @@ from wsrp_study._configuration import Budget, Configuration, Objective
 CHECKPOINTS = np.geomspace(0.001, 1, 25)
 """The shares of the budget at which a thinned trace still gives the best cost exactly."""
 
+WARM_UP_SECONDS = 0.1
 MOST_CACHED_CELLS = 10_000_000
 
 Outcome = dict[str, Any]
@@ -68,6 +69,7 @@ def perform(task: Task) -> Outcome:
     """Make the run in this process."""
     try:
         options = {**task.configuration.options, **attrs.asdict(task.budget)}
+        _warm_up(task)
         result = wsrp.solve(_problem(task), seed=task.seed, **options)
     except (wsrp.InputError, wsrp.PluginError) as error:
         return failure(str(error))
@@ -98,7 +100,16 @@ def thin(trace: Sequence[wsrp.Improvement], budget: Budget) -> list[wsrp.Improve
     return [trace[index] for index in sorted({0, len(trace) - 1, *latest.tolist()})]
 
 
+_warm_engines: set[str] = set()
 _problems: dict[tuple[str, str, str], wsrp.Problem] = {}
+
+
+def _warm_up(task: Task) -> None:
+    """An engine's first run in a process is slower, which would be unfair under a time limit."""
+    if task.budget.time_limit and task.configuration.engine not in _warm_engines:
+        _warm_engines.add(task.configuration.engine)
+        options = task.configuration.options
+        wsrp.solve(_problem(task), seed=task.seed, time_limit=WARM_UP_SECONDS, **options)
 
 
 def _problem(task: Task) -> wsrp.Problem:

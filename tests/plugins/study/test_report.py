@@ -87,7 +87,7 @@ def test_a_clear_loser_is_told_from_a_close_rival(made_up):
         ([1] * 8, [2] * 8, "better than 1 of the 1 others. This holds for this day alone"),
     ],
 )
-def test_it_claims_no_more_than_the_runs_allow(made_up, tmp_path, first, second, conclusion):
+def test_it_claims_no_more_than_the_runs_allow(made_up, first, second, conclusion):
     db = made_up({"ssga rsm-ox": {"a": first}, "ssga rsm-ux": {"a": second}})
     assert conclusion in report(db)["conclusion"]
 
@@ -100,7 +100,8 @@ def test_an_uneven_study_says_what_is_left_out(made_up):
 
 
 def test_configurations_that_share_no_instance(made_up):
-    data = report(made_up({"ssga rsm-ox": {"a": [1]}, "genga rsm-ux": {"b": [2]}}))
+    data = report(db := made_up({"ssga rsm-ox": {"a": [1]}, "genga rsm-ux": {"b": [2]}}))
+    assert "Nothing can be concluded" in cli("study", "report", db, "--format", "html").stdout
     assert (data["friedman"], len(data["table6"])) == (None, 2)
 
 

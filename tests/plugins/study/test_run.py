@@ -2,15 +2,20 @@ import io
 import json
 import shlex
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from rich.console import Console
 
 import wsrp
 from support import cli, random_day
-from wsrp_study._configuration import Budget
+from wsrp_study._configuration import Budget, Objective
+from wsrp_study._database import opened
 from wsrp_study._running import display
-from wsrp_study._task import CHECKPOINTS, thin
+from wsrp_study._running.grid import read_grids
+from wsrp_study._running.pool import Crew
+from wsrp_study._running.study import Design, Study
+from wsrp_study._task import CHECKPOINTS, Day, Task, perform, thin
 
 QUICK = ("--runs", 2, "--max-evaluations", 600, "--jobs", 1)
 
@@ -40,7 +45,7 @@ def again(first_study, db):
 def test_it_first_says_how_many_runs_and_how_long(first_study):
     assert first_study[1].startswith(
         "4 configurations × 2 instances × 2 runs = 16 runs of 600 evaluations.\n"
-        "0 stored; 16 to go, about 1 s with 1 at once.\nMade 16 runs"
+        "0 stored; 16 to go, about 2 s with 1 at once.\nMade 16 runs"
     )
 
 
@@ -114,6 +119,31 @@ def test_other_differences_are_named(again, db, days, tmp_path, select):
     assert "Earlier runs used wsrp-ox 0.0.1" in warnings
 
 
+def test_without_a_budget_each_instance_keeps_its_own(first_study, db, days, tmp_path, select):
+    command = "study", "run", "--db", db, "--grid", first_study[0] / "grid.toml", "--runs", 2, *days
+    select(db, "UPDATE instances SET max_evaluations = 200 WHERE name = 'tuesday'")
+    assert "16 runs of 600 evaluations / 200 evaluations.\n16 stored" in cli(*command).stdout
+    refused = cli(*command, shutil.copy(days[0], tmp_path / "new.json"))
+    assert "has several budgets. Give 'new' a --time-limit" in refused.stderr
+
+
+def test_two_commands_at_once_cannot_mix_budgets(days, grid, tmp_path, select):
+    def study(database, evaluations):
+        budget, day = Budget(None, evaluations), Day.of(days[0], wsrp.read_instance(days[0]))
+        rivals = read_grids([str(grid(engine="ssga"))], budget)
+        settings = {"runs": 1, "seed": 1, "objective": Objective(), "budgets": {day.name: budget}}
+        return Study(database, Design(days=[day], configurations=rivals, **settings), False)
+
+    with opened(tmp_path / "s.db", create=True) as database, ThreadPoolExecutor(1) as thread:
+        crew = Crew(lambda task: thread.submit(perform, task), lambda: 1)
+        first, second = study(database, 200), study(database, 300)
+        assert len(list(first.complete(first.design.tasks(), crew))) == 1
+        with pytest.raises(wsrp.InputError, match="a budget of 200 evaluations"):
+            list(second.complete(second.design.tasks(), crew))
+    query = "SELECT max_evaluations, evaluations FROM instances, runs"
+    assert select(tmp_path / "s.db", query) == [(200, 200)]
+
+
 def test_a_file_that_is_no_study_is_left_alone(days, tmp_path, select):
     text = shutil.copy(days[0], tmp_path / "day.json")
     select(tmp_path / "other.db", "CREATE TABLE mine (x)")
@@ -157,6 +187,29 @@ def test_a_race_drops_losers_and_prints_a_command_that_works(days, grid, tmp_pat
     resumed = cli(*command).stdout
     assert "Made 0 runs" in resumed
     assert resumed.splitlines()[-2:] == lines[-2:]
+
+
+def test_any_engine_runs_on_one_core_under_a_time_limit(days, grid):
+    def idle(search, *, jobs):
+        while search.running():
+            search.offer([jobs] * search.problem.slot_count)
+
+    class Plugin:
+        @wsrp.hookimpl
+        def wsrp_engines(self):
+            parameters = (wsrp.Parameter("jobs", 0),)
+            return [wsrp.Engine("idle", idle, parameters=parameters, counts_evaluations=False)]
+
+    with wsrp.registry().including(Plugin()):
+        rivals = [str(grid(engine="idle"))]
+        with pytest.raises(wsrp.InputError, match="Give a time limit"):
+            read_grids(rivals, Budget(None, 100))
+        (engine,) = read_grids(rivals, budget := Budget(0.05, None))
+        day = Day.of(days[0], wsrp.read_instance(days[0]))
+        outcome = perform(Task(day, engine, 1, 7, budget, Objective()))
+    assert (engine.label, outcome["status"]) == ("idle", "finished")
+    assert outcome["seconds"] >= 0.05
+    assert json.loads(outcome["plan"])["run"]["parameters"] == {"idle.jobs": 1}
 
 
 def test_a_terminal_shows_progress_and_leaders(again, days, monkeypatch):

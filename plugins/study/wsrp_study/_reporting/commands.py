@@ -39,7 +39,7 @@ def report(
     json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
     output: Output = None,
 ) -> None:
-    """Print the paper's Tables 4, 5 and 6, and test which differences are real."""
+    """Print the paper's Tables 4, 5 and 6, with significance tests."""
     from wsrp_study._reporting import formats
     from wsrp_study._reporting.report import Report
     from wsrp_study._reporting.results import load_results

@@ -14,7 +14,6 @@ from rich.console import Console
 from rich.table import Table as RichTable
 
 import wsrp
-from wsrp.cli import console
 from wsrp_study._reporting.report import Report, Table
 
 MOST_RANKED = 20
@@ -48,10 +47,9 @@ def show(report: Report, screen: Console) -> None:
 
 
 def as_text(report: Report) -> str:
-    screen = console()
-    screen.file, screen.width = (text := io.StringIO()), 120
-    show(report, screen)
-    return re.sub(r"\x1b\[[\d;]*m", "", text.getvalue())
+    text = io.StringIO()
+    show(report, Console(file=text, width=120, color_system=None, markup=False, emoji=False))
+    return text.getvalue()
 
 
 def as_json(report: Report) -> str:
@@ -86,7 +84,7 @@ def _cells(table: Table) -> list[list[str]]:
 
 def as_markdown(report: Report) -> str:
     def escape(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", wsrp.printable(text).replace("\n", " "))
+        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", text.replace("\n", " "))
 
     parts = [escape(" ".join(report.notes()))]
     for table in report.tables(MOST_RANKED):
@@ -100,7 +98,7 @@ def as_latex(report: Report) -> str:
     """A fragment to `\\input`, which needs no package."""
 
     def escape(text: str) -> str:
-        return "".join(_LATEX.get(character, character) for character in wsrp.printable(text))
+        return "".join(_LATEX.get(character, character) for character in text)
 
     parts = [escape(" ".join(report.notes()))]
     for table in report.tables(MOST_RANKED):

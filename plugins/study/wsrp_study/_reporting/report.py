@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
+import wsrp
 from wsrp_study._configuration import RATES
 from wsrp_study._reporting import paper
 from wsrp_study._reporting.paper import Row
@@ -28,7 +29,7 @@ class Column(NamedTuple):
         value = row[self.key]
         if isinstance(value, bool):
             return "yes" if value else ""
-        return "" if value is None else (self.pattern or "{}").format(value)
+        return "" if value is None else wsrp.printable((self.pattern or "{}").format(value))
 
 
 class Table(NamedTuple):
@@ -131,17 +132,18 @@ class Report:
             notes.append("Tables 4 and 5 need configurations of one mutation and one crossover.")
         elif self.pairs.counts.size < counts.size:
             notes.append(f"Tables 4 and 5 compare {_extent(self.pairs)}: {_rates(self.pairs)}.")
-        return notes + results.notes
+        return [wsrp.printable(note) for note in notes + results.notes]
 
     def verdict(self) -> list[str]:
         ranking, test = self.ranking, self.ranking.friedman
+        conclusion = wsrp.printable(ranking.conclusion)
         if not test:
-            return [ranking.conclusion]
+            return [conclusion]
         figures = f"chi-squared = {test.statistic:,.1f}, p = {test.p:.2g}"
         return [
             f"Friedman test over {ranking.blocks} {ranking.block}s: {figures}, "
             f"Kendall's W = {test.concordance:.2f}.",
-            ranking.conclusion,
+            conclusion,
         ]
 
     def to_data(self) -> dict[str, Any]:

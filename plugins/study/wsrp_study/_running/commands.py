@@ -21,6 +21,7 @@ from wsrp_study._words import counted, duration
 
 MOST_RUNS = 20_000_000
 MOST_ERRORS_SHOWN = 3
+SECONDS_TO_START, SECONDS_AROUND_A_RUN = 2, 0.005
 
 Conduct = Callable[[Study, Crew, Display], str]
 """Makes the runs, and returns what is to be said after the count of them."""
@@ -49,7 +50,8 @@ def _command(name: str, conduct: Conduct, help: str) -> Callable[..., None]:
             int, _option("--seed", "N", "Decides the seed of every run.", min=0, max=2**63 - 1)
         ] = 1,
         time_limit: Annotated[
-            float | None, _option("--time-limit", "SECONDS", "For each run. Default: 1.")
+            float | None,
+            _option("--time-limit", "SECONDS", "For each run. Default: as before, or 1."),
         ] = None,
         max_evaluations: Annotated[
             int | None,
@@ -71,14 +73,16 @@ def _command(name: str, conduct: Conduct, help: str) -> Callable[..., None]:
     ) -> None:
         if jobs and scheduler is not None:
             raise wsrp.InputError("--jobs cannot go with --scheduler: its workers set the pace.")
-        budget = inputs.read_budget(time_limit, max_evaluations)
         objective = inputs.read_objective(term, weight, settings)
+        days = inputs.read_days(instances, objective)
+        budgets = inputs.read_budgets(days, db, time_limit, max_evaluations)
+        most_demanding = max(budgets.values(), key=lambda budget: budget.max_evaluations or 0)
         design = Design(
-            days=inputs.read_days(instances, objective),
-            configurations=read_grids(grid or ["operators"], budget),
+            days=days,
+            configurations=read_grids(grid or ["operators"], most_demanding),
             runs=runs,
             seed=seed,
-            budget=budget,
+            budgets=budgets,
             objective=objective,
         )
         if design.size > MOST_RUNS:
@@ -112,13 +116,15 @@ def _carry_out(conduct: Conduct, study: Study, crew: Crew, db: Path, quiet: bool
 
 def _announce(study: Study, jobs: int, at_most: bool) -> None:
     design, seconds, bound = study.design, study.seconds_a_run(), "at most " * at_most
+    budgets = " / ".join(map(str, dict.fromkeys(design.budgets.values())))
     missing = [seconds[task.day.name] for task in design.tasks() if not study.has(task)]
-    total = sum(missing) / max(1, min(jobs, len(missing)))
+    work = sum(missing) + SECONDS_AROUND_A_RUN * len(missing)
+    total = SECONDS_TO_START + work / max(1, min(jobs, len(missing)))
     forecast = f", about {duration(total)} with {jobs} at once" if missing else ""
     console().print(
         f"{counted(len(design.configurations), 'configuration')} × "
         f"{counted(len(design.days), 'instance')} × {counted(design.runs, 'run')} = "
-        f"{counted(design.size, 'run')} of {design.budget}.\n"
+        f"{counted(design.size, 'run')} of {budgets}.\n"
         f"{design.size - len(missing):,} stored; {bound}{len(missing):,} to go{forecast}.",
         soft_wrap=True,
     )
@@ -156,7 +162,5 @@ def _race(study: Study, crew: Crew, display: Display) -> str:
     return race.verdict()
 
 
-run = _command(
-    "run", _run, "Run every configuration on every instance. The same command resumes a study."
-)
+run = _command("run", _run, "Run every configuration on every instance, or resume doing so.")
 race = _command("race", _race, "Find the cheapest configuration, dropping losers along the way.")

@@ -88,7 +88,7 @@ def _read_toml(path: str) -> Block:
 
 def _flatten(block: Block) -> Block:
     """TOML reads `plugin.parameter = 1` as a table within the table."""
-    flat = {}
+    flat: Block = {}
     for key, value in block.items():
         nested = isinstance(value, dict) and key not in CHOICES
         flat |= {f"{key}.{name}": v for name, v in value.items()} if nested else {key: value}

@@ -8,15 +8,29 @@ from pathlib import Path
 import wsrp
 from wsrp.cli import load_instance
 from wsrp_study._configuration import Budget, Objective
+from wsrp_study._database import opened, stored_budgets
 from wsrp_study._task import Day
 
-DEFAULT_SECONDS = 1.0
+DEFAULT_BUDGET = Budget(1.0, None)
 
 
-def read_budget(time_limit: float | None, max_evaluations: int | None) -> Budget:
+def read_budgets(
+    days: Sequence[Day], db: Path, time_limit: float | None, max_evaluations: int | None
+) -> dict[str, Budget]:
+    """Each instance's budget: the one that is given, or else the one that it had before."""
     if time_limit is not None and not 0.001 <= time_limit <= 1e9:
         raise wsrp.InputError(f"--time-limit must be from 0.001 to 1e9 seconds, not {time_limit}.")
-    return Budget(time_limit or (None if max_evaluations else DEFAULT_SECONDS), max_evaluations)
+    if time_limit or max_evaluations:
+        return {day.name: Budget(time_limit, max_evaluations) for day in days}
+    stored = {}
+    if db.is_file() and db.stat().st_size:
+        with opened(db) as database:
+            stored = stored_budgets(database)
+    usual, *others = set(stored.values()) or [DEFAULT_BUDGET]
+    if others and (new := [day.name for day in days if day.name not in stored]):
+        message = f"has several budgets. Give {new[0]!r} a --time-limit or --max-evaluations."
+        raise wsrp.InputError(message, file=str(db))
+    return {day.name: stored.get(day.name, usual) for day in days}
 
 
 def read_objective(

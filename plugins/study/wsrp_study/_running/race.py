@@ -60,6 +60,7 @@ class Race:
         if others:
             more = f" and {len(others) - MOST_NAMED} more" if len(others) > MOST_NAMED else ""
             lines.append(f"Not shown to be worse: {', '.join(others[:MOST_NAMED])}{more}.")
-        flags = [*design.objective.flags(), *design.budget.flags()]
-        command = winner.command(design.days[0].path, *flags)
+        day = design.days[0]
+        flags = [*design.objective.flags(), *design.budgets[day.name].flags()]
+        command = winner.command(day.path, *flags)
         return "\n".join([*lines, f"Winner: {winner.label}", command])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
@@ -14,12 +14,12 @@ import attrs
 import wsrp
 from wsrp.cli import warn
 from wsrp_study._configuration import Budget, Configuration, Objective
-from wsrp_study._database import stored_configurations
+from wsrp_study._database import stored_budgets, stored_configurations
 from wsrp_study._running.pool import Crew
 from wsrp_study._task import Day, Outcome, Task, run_seed
 
 QUEUED_PER_JOB = 4
-SECONDS_PER_GENE = 1e-7
+SECONDS_PER_GENE = 5e-8
 """A GA's rough speed, for the forecast on an instance that has no runs yet."""
 
 Key = tuple[int, int, int]
@@ -33,12 +33,12 @@ class Design:
     configurations: Sequence[Configuration]
     runs: int
     seed: int
-    budget: Budget
+    budgets: Mapping[str, Budget]
     objective: Objective
 
     def task(self, day: Day, configuration: Configuration, number: int) -> Task:
         seed = run_seed(self.seed, day, number)
-        return Task(day, configuration, number, seed, self.budget, self.objective)
+        return Task(day, configuration, number, seed, self.budgets[day.name], self.objective)
 
     def tasks(self) -> Iterator[Task]:
         """Every first run comes before any second, so that a study cut short is balanced."""
@@ -87,9 +87,10 @@ class Study:
     def seconds_a_run(self) -> dict[str, float]:
         """A forecast for each instance."""
         query = "SELECT instance, avg(seconds) FROM runs GROUP BY instance"
-        measured, budget = dict(self._database.execute(query)), self.design.budget
+        measured = dict(self._database.execute(query))
 
         def guess(day: Day) -> float:
+            budget = self.design.budgets[day.name]
             by_work = (budget.max_evaluations or 0) * (day.slots + 10) * SECONDS_PER_GENE
             return min(filter(None, [by_work, budget.time_limit]))
 
@@ -114,6 +115,8 @@ class Study:
         return self._days[task.day.name], self._configurations[task.configuration.key], task.number
 
     def _store(self, task: Task, outcome: Outcome) -> None:
+        self._admit_day(task.day)  # again, since another command may be using the file too
+        self._admit_settings()
         key, columns = self._key(task), {"seed": task.seed, **outcome}
         plan = columns.pop("plan", None)
         names = ["instance", "configuration", "run", *columns]
@@ -137,11 +140,13 @@ class Study:
             raise _mismatch("has another cost", f"Pass {flags}")
 
     def _admit_day(self, day: Day) -> int:
-        execute, budget = self._database.execute, self.design.budget
-        unused = "NOT EXISTS (SELECT * FROM runs WHERE instance = instances.id)"
-        execute(f"DELETE FROM instances WHERE name = ? AND {unused}", (day.name,))
-        row = day.name, day.sha256, budget.time_limit, budget.max_evaluations
-        execute("INSERT OR IGNORE INTO instances VALUES (NULL, ?, ?, ?, ?)", row)
+        """An instance's content and budget are settled by its first run."""
+        execute, budget = self._database.execute, self.design.budgets[day.name]
+        upsert = """INSERT INTO instances VALUES (NULL, ?, ?, ?, ?) ON CONFLICT (name) DO UPDATE
+            SET (sha256, time_limit, max_evaluations) =
+                (excluded.sha256, excluded.time_limit, excluded.max_evaluations)
+            WHERE NOT EXISTS (SELECT * FROM runs WHERE instance = instances.id)"""
+        execute(upsert, (day.name, day.sha256, budget.time_limit, budget.max_evaluations))
         query = "SELECT id, sha256, time_limit, max_evaluations FROM instances WHERE name = ?"
         id, sha256, *limits = execute(query, (day.name,)).fetchone()
         if sha256 != day.sha256:
@@ -165,8 +170,8 @@ class Study:
 
     def _warn_of_differences(self) -> None:
         execute, design = self._database.execute, self.design
-        budgets = execute("SELECT DISTINCT time_limit, max_evaluations FROM instances")
-        if others := [str(Budget(*row)) for row in budgets if Budget(*row) != design.budget]:
+        budgets = set(stored_budgets(self._database).values()) - set(design.budgets.values())
+        if others := sorted(map(str, budgets)):
             warn(f"Other instances in this study have another budget: {'; '.join(others)}.")
         twins = "SELECT group_concat(name, ' and ') FROM instances GROUP BY sha256"
         for (names,) in execute(f"{twins} HAVING count(*) > 1"):
