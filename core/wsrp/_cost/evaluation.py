@@ -1,61 +1,71 @@
 """The compiled evaluators: one pass over each plan's genes, touching only the workers used."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wsrp._arrays import Floats, Ints
-from wsrp._cost.ramps import one_ramp_cost, ramp_cost
+from wsrp._cost.ramps import AT, SIDE, one_ramp_cost, ramp_cost
 from wsrp._cost.schedule import Schedule
 from wsrp._cost.tables import Costs
 from wsrp._jit.lazy import kernel
 
+WORKED, LEAST, MOST, IDLE = range(4)
+"""The rows of `hours`. A worker's load is free from their `LEAST` to their `MOST` minutes."""
+
 
 def evaluate_fixed(plans: Ints, costs: Costs) -> Floats:
     totals = np.empty(len(plans))
-    _fixed(
-        plans,
-        costs,
-        np.empty((2, len(costs.idle) + 1), np.int32),
-        np.empty(len(costs.idle)),
-        totals,
-    )
+    _fixed(plans, costs, *_scratch(len(costs.idle)), totals)
     return totals
 
 
 def evaluate_timed(plans: Ints, starts: Floats, costs: Costs, schedule: Schedule) -> Floats:
     totals = np.empty(len(plans))
     orders = np.argsort(starts, axis=1, kind="stable")
-    scratch = np.empty((2, len(costs.idle) + 1), np.int32)
-    _timed(plans, starts, orders, costs, schedule, scratch, np.empty(len(costs.idle)), totals)
+    _timed(plans, starts, orders, costs, schedule, *_scratch(len(costs.idle)), totals)
     return totals
 
 
+def _scratch(workers: int) -> tuple[Ints, Floats]:
+    return np.empty((2, workers + 1), np.int32), np.empty((4, workers))
+
+
 @kernel(inline=True)
-def _reset(costs: Costs, latest: Ints, minutes: Floats) -> float:
+def _reset(costs: Costs, latest: Ints, hours: Floats) -> float:
     """Mark every worker as unused, and return what they all cost so."""
     all_idle = 0.0
-    for worker in range(len(minutes)):
-        latest[worker], minutes[worker] = -1, 0.0
+    for worker in range(hours.shape[1]):
+        least, most = -np.inf, np.inf
+        for ramp in range(costs.load.shape[1]):
+            if costs.load[worker, ramp, SIDE] > 0:
+                most = min(most, costs.load[worker, ramp, AT])
+            else:
+                least = max(least, costs.load[worker, ramp, AT])
+        latest[worker], hours[WORKED, worker], hours[IDLE, worker] = -1, 0.0, costs.idle[worker]
+        hours[LEAST, worker], hours[MOST, worker] = least, most
         all_idle += costs.idle[worker]
     return all_idle
 
 
 @kernel(inline=True)
-def _close_routes(costs: Costs, latest: Ints, minutes: Floats, used: Ints, count: int) -> float:
+def _close_routes(costs: Costs, latest: Ints, hours: Floats, used: Ints, count: int) -> float:
     """The cost of going home and of the minutes worked. Leaves the workers unused again."""
     total = 0.0
     for index in range(count):
         worker = np.uint32(used[index])
-        total += costs.last[np.uint32(latest[worker]), worker]
-        total += ramp_cost(costs.load, worker, minutes[worker]) - costs.idle[worker]  # type: ignore[arg-type]
-        latest[worker], minutes[worker] = -1, 0.0
+        minutes = hours[WORKED, worker]
+        total += costs.last[np.uint32(latest[worker]), worker] - hours[IDLE, worker]
+        if minutes < hours[LEAST, worker] or minutes > hours[MOST, worker]:
+            total += ramp_cost(costs.load, worker, minutes)  # type: ignore[arg-type]
+        latest[worker], hours[WORKED, worker] = -1, 0.0
     return total
 
 
 @kernel
-def _fixed(plans: Ints, costs: Costs, scratch: Ints, minutes: Floats, totals: Floats) -> None:
-    """Whether a slot opens a route is unpredictable, so that is arithmetic, not a branch."""
+def _fixed(plans: Ints, costs: Costs, scratch: Ints, hours: Floats, totals: Floats) -> None:
+    """Unsigned indices spare numba its test for negative ones."""
     latest, used = scratch[0], scratch[1]
-    all_idle = _reset(costs, latest, minutes)
+    all_idle = _reset(costs, latest, hours)
     for plan in range(len(plans)):
         total, count = all_idle, 0
         for slot in range(plans.shape[1]):
@@ -63,13 +73,15 @@ def _fixed(plans: Ints, costs: Costs, scratch: Ints, minutes: Floats, totals: Fl
                 total += costs.unassigned[slot]
                 continue
             worker = np.uint32(plans[plan, slot])
-            opens = latest[worker] < 0
-            leg = costs.between[np.uint32(max(latest[worker], 0)), slot] * (not opens)
-            total += costs.assign[slot, worker] + (leg + costs.first[slot, worker] * opens)
-            minutes[worker] += costs.duration[slot]
-            latest[worker], used[np.uint32(count)] = slot, worker
-            count += opens
-        totals[plan] = total + _close_routes(costs, latest, minutes, used, count)
+            if latest[worker] < 0:
+                leg, used[np.uint32(count)] = costs.first[slot, worker], worker
+                count += 1
+            else:
+                leg = costs.between[np.uint32(latest[worker]), slot]
+            total += costs.assign[slot, worker] + leg
+            hours[WORKED, worker] += costs.duration[slot]
+            latest[worker] = slot
+        totals[plan] = total + _close_routes(costs, latest, hours, used, count)
 
 
 @kernel(inline=True)
@@ -131,15 +143,15 @@ def _cost_of_starts(schedule: Schedule, workers: Ints, starts: Floats) -> float:
 def _timed(
     plans: Ints,
     all_starts: Floats,
-    orders: Ints,
+    orders: NDArray[np.intp],
     costs: Costs,
     schedule: Schedule,
     scratch: Ints,
-    minutes: Floats,
+    hours: Floats,
     totals: Floats,
 ) -> None:
     latest, used = scratch[0], scratch[1]
-    all_idle = _reset(costs, latest, minutes)
+    all_idle = _reset(costs, latest, hours)
     for plan in range(len(plans)):
         workers, starts = plans[plan], all_starts[plan]
         total, count = all_idle + _cost_of_starts(schedule, workers, starts), 0
@@ -161,6 +173,6 @@ def _timed(
             if arrival > starts[slot] + schedule.slack[slot]:
                 total += schedule.conflict_cost
             total += costs.assign[slot, worker]
-            minutes[worker] += costs.duration[slot]
+            hours[WORKED, worker] += costs.duration[slot]
             latest[worker] = slot
-        totals[plan] = total + _close_routes(costs, latest, minutes, used, count)
+        totals[plan] = total + _close_routes(costs, latest, hours, used, count)

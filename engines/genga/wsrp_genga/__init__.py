@@ -3,8 +3,7 @@
 import numpy as np
 
 import wsrp
-from wsrp import Brood, Flags, Floats, Ints
-from wsrp.kernels import kernel
+from wsrp import Brood, Floats, Ints
 
 
 def generational(
@@ -18,38 +17,16 @@ def generational(
         plans, costs = _next_generation(plans, costs, brood)
 
 
-@kernel(allocates=True)
 def _next_generation(plans: Ints, costs: Floats, brood: Brood) -> tuple[Ints, Floats]:
     """The children, whose worst give way to the newcomers and to the best tenth so far."""
     size, children = len(plans), brood.parents.size
-    elite, newcomers = max(1, size // 10), len(brood.plans) - children
-    stays = _best(costs, elite)
-    dropped = _best(-brood.costs[:children], children - (size - elite - newcomers))
-    next_plans, next_costs, place = np.empty_like(plans), np.empty_like(costs), 0
-    for row in range(size + len(brood.plans)):
-        child = row - size
-        if stays[row] if child < 0 else child >= children or not dropped[child]:
-            genes, copy = plans[row] if child < 0 else brood.plans[child], next_plans[place]
-            for slot in range(len(genes)):
-                copy[slot] = genes[slot]
-            next_costs[place] = costs[row] if child < 0 else brood.costs[child]
-            place += 1
-    return next_plans, next_costs
-
-
-@kernel(allocates=True)
-def _best(costs: Floats, count: int) -> Flags:
-    """Marks the `count` lowest costs; the earlier wins a tie."""
-    leaders, chosen = np.empty(count + 1, np.int64), np.zeros(len(costs), np.bool_)
-    for row in range(len(costs)):
-        rank = min(row, count)
-        while rank and costs[row] < costs[leaders[rank - 1]]:
-            leaders[rank] = leaders[rank - 1]
-            rank -= 1
-        leaders[rank] = row
-    for rank in range(count):
-        chosen[leaders[rank]] = True
-    return chosen
+    elite = costs.argsort(kind="stable")[: max(1, size // 10)]
+    room = size - len(elite) - len(brood.plans[children:])
+    kept = brood.costs[:children].argsort(kind="stable")[:room]
+    return (
+        np.concatenate((plans.take(elite, 0), brood.plans.take(kept, 0), brood.plans[children:])),
+        np.concatenate((costs[elite], brood.costs[kept], brood.costs[children:])),
+    )
 
 
 @wsrp.hookimpl
