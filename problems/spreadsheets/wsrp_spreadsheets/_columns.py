@@ -21,6 +21,7 @@ UNITS = {
     **dict.fromkeys(["miles", "mi"], "miles"),
 }
 _FILLERS = {"in", "of", "the", "optional", "hh", "mm", "hhmm", "gbp", "eur", "usd", "deg"}
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 _ASIDE = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
@@ -64,6 +65,7 @@ class Layout:
         """Reads `Visit length (hrs)` as the duration in hours, and `Skill 2` as more skills."""
         if not isinstance(cell, str) or not 0 < len(cell) < 100:
             return None
+        cell = _CAMEL.sub(" ", cell)
         full = [word for word in words(cell) if word not in _FILLERS]
         bare = [word for word in words(_ASIDE.sub(" ", cell)) if word not in _FILLERS]
         without_unit = bare[:-1] if bare and bare[-1] in UNITS else []
@@ -96,7 +98,7 @@ class Layout:
 
 def unit_of(heading: str) -> str:
     """The last unit that a heading names. `min` counts only at its end: `min gap` has none."""
-    parts = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
+    parts = words(_CAMEL.sub(" ", heading))
     if parts[-2:] in (["h", "mm"], ["h", "min"]):
         return ""
     for word in reversed(parts):

@@ -23,7 +23,9 @@ def split(file: str, text: str, recognise: Recognise) -> Sheet:
     """Lists and decimal commas abound, so the delimiter is the one that yields the headings."""
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError("is neither text nor a workbook. Save it again as .xlsx or CSV UTF-8.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        message = "holds a NUL byte, so this is not text. Save it again as .xlsx or CSV UTF-8."
+        raise InputError(Fault(message, f"line {line}"))
     if text.lstrip()[:200].lower().startswith(("<?xml", "<html", "<!doctype", "<table")):
         raise InputError("is a web page or XML. Open it in a spreadsheet program; save as .xlsx.")
     if declared := _DECLARATION.match(text):

@@ -1,6 +1,7 @@
 """Turns the bytes of a text file into text."""
 
 import codecs
+import functools
 import itertools
 import re
 import unicodedata
@@ -16,9 +17,10 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _ONE_BYTE_PAGES = (
-    *("cp1252", "cp1250", "cp1254", "cp1257", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"),
+    *("cp1252", "cp1250", "cp1254", "cp1257", "cp1255", "cp1251", "cp1253", "cp1256", "cp874"),
     *("mac_roman", "cp850"),
 )
+_SURE_PAGES = _ONE_BYTE_PAGES[:5]  # natural words are evidence enough for these
 _ASIAN_PAGES = ("cp932", "gbk", "cp949", "cp950")
 _ALPHABETS = (
     *("àâæçéèêëîïôœùûüÿ", "áéíóúñüï", "àáâãçéêíóôõú", "àèéìòóùï", "äöüßé", "åäöæøé"),
@@ -26,7 +28,12 @@ _ALPHABETS = (
     *("çğ\u0131öşüâî", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 )
 _PUNCTUATION = "\u00a0£€°–—\u2018’“”„…«»\u00b4"
-_FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,40}[\x80-\xff][@-~\x80-\xff]*")
+_UNNATURAL = re.compile(
+    r"[^\W\d][£€„…«°“][^\W\d]"
+    r"|[\u05da\u05dd\u05df\u05e3\u05e5]\w|[\u05b0-\u05c7]"  # Hebrew: an early final letter, a point
+    r"|^(?!.*[áéíóúæ]).*[ðþýÝ]"  # Turkish, taken for Icelandic
+)
+_FOREIGN_WORD = re.compile(rb"(?:(?<![A-Za-z])[A-Za-z]{1,40})?[\x80-\xff][@-~\x80-\xff]*")
 _SAMPLE_BYTES = 1_000_000
 _SAMPLE_WORDS = 200
 _ADVICE = "Save the file as CSV UTF-8."
@@ -38,7 +45,7 @@ def decode(content: bytes, others: Sequence[bytes], warn: Callable[[str], None])
         try:
             return content.decode(declared)
         except UnicodeDecodeError as error:
-            line = content.count(b"\n", 0, error.start) + 1
+            line = error.object.count(b"\n", 0, error.start) + 1
             message = f"is not valid {error.encoding.upper()}. {_ADVICE}"
             raise InputError(Fault(message, f"line {line}")) from None
     if _decodes(content, "utf-8"):
@@ -46,15 +53,21 @@ def decode(content: bytes, others: Sequence[bytes], warn: Callable[[str], None])
     page = _code_page(content, others)
     if page in _ASIAN_PAGES:
         text = content.decode(page)
-    else:  # lines pasted from a newer file may be UTF-8
-        lines = content.splitlines(keepends=True)
-        text = "".join(line.decode("utf-8" if _decodes(line, "utf-8") else page) for line in lines)
+    else:
+        mend = functools.cache(lambda word: _mended(word, page))
+        text = _FOREIGN_WORD.sub(lambda word: mend(word[0]), content).decode()
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     warn(
         f"is not UTF-8, and was read as {page}, which gives {example and example[0]!r}. "
         "If that is wrong, save the file as CSV UTF-8."
     )
     return text
+
+
+def _mended(word: bytes, page: str) -> bytes:
+    """A word in UTF-8. One that was pasted from a newer file may be so already."""
+    text = word.decode(page, "replace")
+    return word if _decodes(word, "utf-8") and not _is_natural(text[:60]) else text.encode()
 
 
 def _declared(content: bytes) -> str | None:
@@ -82,16 +95,15 @@ def _code_page(content: bytes, others: Sequence[bytes]) -> str:
     sample = [word[:60] for word in dict.fromkeys(found) if not _decodes(word, "utf-8")]
     sample = sample[:_SAMPLE_WORDS]
     seen = " ".join(o[:_SAMPLE_BYTES].decode(_declared(o) or "utf-8", "replace") for o in others)
-    stray = b"".join(line for line in content.splitlines() if not _decodes(line, "utf-8"))
 
     def merit(page: str) -> int:
         texts = [word.decode(page, "replace") for word in sample]
         return sum(_is_natural(text) + ("\ufffd" not in text and text in seen) for text in texts)
 
-    merits = {page: merit(page) for page in _ONE_BYTE_PAGES if _decodes(stray, page)}
+    merits = {page: merit(page) for page in _ONE_BYTE_PAGES}
     merits |= {page: merit(page) for page in _ASIAN_PAGES if _decodes(content, page)}
     best = [page for page in merits if merits[page] == max(merits.values())]
-    return best[0] if best[0] in _ONE_BYTE_PAGES[:4] or len(best) == 1 else _likeliest(best, sample)
+    return best[0] if best[0] in _SURE_PAGES or len(best) == 1 else _likeliest(best, sample)
 
 
 def _is_natural(word: str) -> bool:
@@ -99,7 +111,7 @@ def _is_natural(word: str) -> bool:
     foreign = {c for c in word.replace("İ", "I").lower() if not c.isascii()} - set(_PUNCTUATION)
     if not all(unicodedata.category(c)[0] in "LM" for c in foreign):
         return False
-    if re.search(r"[^\W\d][£€„…«°“][^\W\d]", word):
+    if _UNNATURAL.search(word):
         return False
     if any(a.islower() and b.isupper() for a, b in itertools.pairwise(word)):
         return False

@@ -10,6 +10,7 @@ from wsrp_spreadsheets._columns import Layout
 from wsrp_spreadsheets._delimited import Recognise, split
 from wsrp_spreadsheets._encoding import decode
 from wsrp_spreadsheets._formats import OLE_SIGNATURE, ZIP_SIGNATURE, spreadsheets_in
+from wsrp_spreadsheets._layouts import ROTA
 from wsrp_spreadsheets._report import Report
 from wsrp_spreadsheets._sheet import Sheet
 from wsrp_spreadsheets._text import listed, words
@@ -55,9 +56,11 @@ class Files:
         files = self._files_for(path, layout)
         sheets = [s for file in files for s in self.sheets(file, layout.recognises)]
         free = [s for s in sheets if s not in self._taken and Path(s.file) not in self._taken]
+        fitting = [sheet for sheet in free if layout.fits(sheet)]
         found = (
             [sheet for sheet in free if _is_named(sheet.name, layout)]
-            or [sheet for sheet in free if layout.fits(sheet)]
+            or [sheet for sheet in fitting if not ROTA.fits(sheet)]
+            or fitting
             or (free if len(sheets) == 1 else [])
         )
         if not sheets and not path.is_dir():
@@ -67,7 +70,7 @@ class Files:
             fix = f"a file {name}.csv" if path.is_dir() else f"a sheet named {name.title()}"
             fix = f"Add {fix}{advice and ', or ' + advice}."
             if advice and sheets and sheets[0].delimiter and not path.is_dir():
-                fix = f"{advice.capitalize()}."
+                fix = f"To give them, {advice}."
             raise InputError(f"has no {name} sheet. {fix}", file=str(path))
         return self._take(found, path, layout)
 
@@ -76,7 +79,9 @@ class Files:
         found = [s for s in self._opened(path) if _is_named(s.name, layout)]
         for file in spreadsheets_in(path) if path.is_dir() else ():
             if _is_named(file.stem, layout):
-                found = self.sheets(file, recognise)[:1]
+                found += self.sheets(file, recognise)[:1]
+            elif layout.titles[0] in words(file.stem):
+                self.report.warn(str(file), f"was not used. To use it, call it {layout.titles[0]}.")
         found = [sheet for sheet in found if sheet not in self._taken]
         return self._take(found, path, layout) if found else None
 
@@ -136,5 +141,5 @@ def _several(names: list[str], path: Path, layout: Layout) -> InputError:
 
 
 def _is_named(name: str, layout: Layout) -> bool:
-    """Google Sheets exports `Monday - Visits.csv`, and Numbers `Visits - Table 1`."""
-    return any("".join(words(part)) in layout.titles for part in [name, *name.split(" - ")])
+    """Google Sheets exports `Day - Visits`, LibreOffice `Day-Visits`, Numbers `Visits-Table 1`."""
+    return any("".join(words(part)) in layout.titles for part in [name, *name.split("-")])

@@ -15,7 +15,8 @@ def is_spreadsheet(source: Source) -> bool:
     if source.path.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES:
         return not source.path.is_dir() and not _is_json(source)
     opening = source.content[:4096].replace(b"\0", b"").lower()
-    return not _is_json(source) and any(
+    is_markup = opening.lstrip().startswith(b"<")
+    return not (is_markup or _is_json(source)) and any(
         b"start" in line and any(line.count(mark) >= 2 for mark in b",;\t")
         for line in opening.splitlines()
     )

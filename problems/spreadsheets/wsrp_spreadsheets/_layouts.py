@@ -127,7 +127,7 @@ VISITS = Layout(
 )
 
 WORKERS = Layout(
-    (*_WORKER[:2], *(name.replace(" ", "") for name in _WORKERS), "team"),
+    (*(name.replace(" ", "") for name in _WORKERS), *_WORKER[:2], "team"),
     (
         Column(
             "id",
@@ -204,7 +204,7 @@ WORKERS = Layout(
             "The earliest time at which they can leave home.",
             "departure,leaves home,earliest leave",
         ),
-        Column("end", synonyms=""),
+        Column("end"),
         Column(
             "end_location",
             "A name for where the day ends, if that is not where it starts.",

@@ -12,7 +12,7 @@ from wsrp_spreadsheets._text import Names, means_nothing, name_of, quoted
 MOST_ITEMS = 2_000
 
 _SEPARATOR = re.compile(r"[;|\r\n\t\uff1b\u3001]")
-_COMMA = re.compile(r"(?<![:=(][01])(?<![:=] [01]),|,(?!\d+ ?[%)]?(?:,|$))|\uff0c")
+_COMMA = re.compile(r"(?<![:=(][01])(?<![:=] [01]),|,(?!\d+ ?[%)]?(?:,|$))|(?<=1),(?!0)|\uff0c")
 _WEAK_SEPARATOR = re.compile(r"[/&+]| and ", re.IGNORECASE)
 _LEVEL = re.compile(r"(.*\S) ?(?:[:=] ?|\()([+-]?\d*[.,]?\d+) ?(%?)\)?")
 

@@ -43,6 +43,7 @@ class Report:
         self._faults: dict[tuple[Spot, str], str] = {}
         self._warnings: Counter[str] = Counter()
         self._said: set[str] = set()
+        self._stopped = False
 
     @property
     def sound(self) -> bool:
@@ -67,9 +68,9 @@ class Report:
         """Turn an error about a whole file into one fault among the others."""
         try:
             yield
-        except _Stopped:
-            raise
         except InputError as error:
+            if self._stopped:
+                raise
             for fault in error.faults:
                 self.fault(Spot(Sheet(error.file, ())), str(fault))
 
@@ -89,13 +90,10 @@ class Report:
         )
         describe = Spot.within_file if len(files) == 1 else Spot.__str__
         faults = (Fault(message, describe(spot)) for spot, message in found)
-        raise _Stopped(*faults, file=" and ".join(files))
+        self._stopped = True
+        raise InputError(*faults, file=" and ".join(files))
 
     def _count_unsaid(self) -> None:
         for kind, count in self._warnings.items():
             if count > MOST_WARNINGS_OF_A_KIND:
                 self._warn(f"... and {count - MOST_WARNINGS_OF_A_KIND} more about {kind}.")
-
-
-class _Stopped(InputError):
-    """The report itself."""

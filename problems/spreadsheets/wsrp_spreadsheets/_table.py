@@ -10,17 +10,19 @@ from functools import cached_property
 from typing import TypeVar
 
 from wsrp import suggest
-from wsrp_spreadsheets._columns import Heading, Layout
+from wsrp_spreadsheets._columns import UNITS, Heading, Layout, unit_of
 from wsrp_spreadsheets._report import Report, Spot
 from wsrp_spreadsheets._sheet import Cell, Line, Sheet, Unreadable, column_letters, is_blank
 from wsrp_spreadsheets._style import Style, decimal_marks
-from wsrp_spreadsheets._text import MERGED, check_value, means_nothing, name_of, quoted, text_of
+from wsrp_spreadsheets._text import check_value, means_nothing, name_of, quoted, text_of
 
 Value = TypeVar("Value")
 Parser = Callable[[Cell, Style], Value]
 
 MOST_COLUMNS = 1_000
-_TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|summe:?", re.IGNORECASE)
+_UNIT = re.compile(r"\(.*\)|\[.*\]|h+:mm|°|deg(rees)?|[£€$](/h)?", re.IGNORECASE)
+_RULE = re.compile(r"[-=_ +`*.]*")
+_TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:|summe:?", re.IGNORECASE)
 _REMARK = re.compile(
     r"(#|//|\*|--).*|(notes?|totals?|exported|printed|generated|page|source|end of)\b.*"
     r"|.*:.*|\(?\d+ (rows?|records?)\b.*|\S+( \S+){4,}",
@@ -37,10 +39,23 @@ class Table:
         self._header = sheet.lines[self._first] if self.named else Line(1, ())
         self._titles = [text_of(cell) for cell in self._header.cells[:MOST_COLUMNS]]
         self._headings = [layout.heading(title) for title in self._titles]
+        self._body = self._first + 1 + self._take_units()
         self._styles: dict[int, Style] = {}
         self._indices: dict[str, list[int]] = {}
         for column in layout.columns:
             self._choose([(i, h) for i, h in enumerate(self._headings) if h and h.column is column])
+
+    def _take_units(self) -> bool:
+        """Whether a second row of headings gives units, as in `(min)`. They are then applied."""
+        below = self.sheet.lines[self._first + 1 : self._first + 2]
+        texts = [text_of(cell) for line in below for cell in line.cells[: len(self._titles)]]
+        given = [text for text in texts if text and text != "-"]
+        if not given or not all(_UNIT.fullmatch(t) or t.casefold() in UNITS for t in given):
+            return False
+        for index, text in enumerate(texts):
+            if (heading := self._headings[index]) and (unit := unit_of(f"in {text}")):
+                self._headings[index] = heading._replace(unit=unit)
+        return True
 
     def _choose(self, rivals: list[tuple[int, Heading]]) -> None:
         """Of several columns for one field, lists use all; other fields the best named."""
@@ -78,7 +93,7 @@ class Table:
         return False
 
     def has_at_most(self, limit: int) -> bool:
-        if (count := len(self.sheet.lines) - self._first - 1) > limit:
+        if (count := len(self.sheet.lines) - self._body) > limit:
             message = f"has {count:,} rows, and the limit is {limit:,}. Split the day by region."
             self.report.fault(Spot(self.sheet), message)
         return count <= limit
@@ -86,7 +101,7 @@ class Table:
     @cached_property
     def rows(self) -> list[Row]:
         """The rows below the header, without repeats of it, totals and remarks."""
-        lines = self.sheet.lines[self._first + 1 :]
+        lines = self.sheet.lines[self._body :]
         usual = Counter(len(line.cells) for line in lines).most_common(1)
         rows = [Row(self, line) for line in lines if self._is_data(line)]
         for row in rows if self.sheet.delimiter else ():
@@ -113,14 +128,15 @@ class Table:
         return self._styles[index]
 
     def name_unused(self) -> None:
-        """Warn of every column that holds something and is not read."""
+        """Warn of every column that is not read."""
         lines = (row.line.cells[:MOST_COLUMNS] for row in self.rows)
         filled = {index for cells in lines for index, cell in enumerate(cells) if cell != ""}
+        filled |= {index for index, title in enumerate(self._titles) if title}
         missing = [column.name for column in self.layout.columns if column.name not in self]
         unused, advice = [], ""
         for index in sorted(filled - self._used):
             title = self._titles[index] if index < len(self._titles) else ""
-            if title and title != MERGED:
+            if title:
                 unused.append(quoted(title))
                 advice += _misspelt(title, missing)
             elif any(not is_blank(row.at(index)) for row in self.rows):
@@ -140,21 +156,19 @@ class Table:
         return Spot(self.sheet, row, index, self._titles[index])
 
     def _filled(self, line: Line) -> list[str]:
-        return [text for cell in line.cells if cell not in ("", MERGED) and (text := text_of(cell))]
+        return [text for cell in line.cells if (text := text_of(cell))]
 
     def _is_data(self, line: Line) -> bool:
         cells = line.cells
-        first = next((c for c in cells if c != MERGED and not is_blank(c)), None)
+        first = next((c for c in cells if not is_blank(c)), None)
         if first is None or list(cells) == list(self._header.cells):
             return False
-        sparse = sum(cell not in ("", MERGED) for cell in cells) < max(3, len(self._titles) / 2)
-        if not sparse or len(self._indices) < 2:
-            return True
-        filled = self._filled(line)
-        if all(re.fullmatch(r"[-=_ +]*", text) for text in filled):
+        alone = sum(not is_blank(cell) for cell in cells) == 1 and len(self._indices) > 1
+        text = text_of(first)
+        if _RULE.fullmatch(text) and all(map(_RULE.fullmatch, self._filled(line))):
             return False
-        if _TOTAL.fullmatch(filled[0]) or (len(filled) == 1 and _REMARK.fullmatch(filled[0])):
-            message = f"{quoted(filled[0])} was taken for a remark, and skipped."
+        if _TOTAL.fullmatch(text) or (alone and _REMARK.fullmatch(text)):
+            message = f"{quoted(text)} was taken for a total or a remark, and the row was skipped."
             self.report.warn(Spot(self.sheet, line.number), message, "rows that were skipped")
             return False
         return True
@@ -211,7 +225,7 @@ class Row:
 
     def need(self, name: str, parser: Parser[Value], example: str) -> Value | None:
         if name in self.table and not self.has(name):
-            self.fault(name, f"is empty. Write {example}.")
+            self.fault(name, f"has no value. Write {example}.")
         return self.get(name, parser)
 
     def name(self, name: str) -> str | None:

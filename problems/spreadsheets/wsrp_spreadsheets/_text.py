@@ -6,10 +6,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from wsrp_spreadsheets._extract.grid import UNCALCULATED
 from wsrp_spreadsheets._sheet import Cell, Unreadable
 
-UNCALCULATED = "#UNCALCULATED!"
-MERGED = "#MERGED!"
 MOST_NAMES_LISTED = 8
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
@@ -59,7 +58,9 @@ def means_nothing(cell: Cell) -> bool:
 @functools.lru_cache(maxsize=50_000)
 def key(name: str) -> str:
     """The same for `Area 1` and `area-1`, and for `007`, `7` and `7.0`; not for `1-12`, `11-2`."""
-    folded = unicodedata.normalize("NFKC", name.replace("İ", "I")).casefold().translate(_DASHES)
+    folded = (
+        unicodedata.normalize("NFKC", text_of(name).replace("İ", "I")).casefold().translate(_DASHES)
+    )
     if number := _WHOLE_NUMBER.fullmatch(folded):
         return number[1]
     return _GAP.sub("", folded.replace("’", "'"))
@@ -78,8 +79,6 @@ def check_value(cell: Cell) -> None:
             "holds a formula that was never calculated. "
             "Open the file in a spreadsheet program and save it again."
         )
-    if cell == MERGED:
-        raise Unreadable("is merged with another cell. Unmerge them, and fill in each.")
     if isinstance(cell, str) and _FORMULA_ERROR.fullmatch(cell.strip()):
         raise Unreadable(f"shows the error {quoted(cell)}. Mend its formula, or type the value.")
 

@@ -33,7 +33,8 @@ class Trips(NamedTuple):
 
 def read_trips(sheet: Sheet, wanted: Names, report: Report, *, timed: bool) -> Trips | None:
     """The trips between `wanted` labels. A matrix holds minutes if `timed`, else distances."""
-    if {"from", "to"} <= TRAVEL.header(sheet)[1]:
+    named = TRAVEL.header(sheet)[1]
+    if len(named) > 1 and named & {"from", "to"}:
         return _from_rows(Table(sheet, TRAVEL, report), wanted, timed)
     return _Matrix(sheet, wanted, report, timed).read()
 
@@ -43,6 +44,10 @@ def _distance(cell: Cell, style: Style) -> float:
     if text and (unit := unit_of(word)) in ("km", *_KM_IN):
         return _numbers.number(text, style) * _KM_IN.get(unit, 1)
     return _numbers.number(cell, style) * _KM_IN.get(style.unit, 1)
+
+
+def _first_filled(line: Line) -> int:
+    return next((index for index, cell in enumerate(line.cells) if not is_blank(cell)), 0)
 
 
 class _Labels:
@@ -70,7 +75,7 @@ class _Labels:
 
 
 def _from_rows(table: Table, wanted: Names, timed: bool) -> Trips | None:
-    if not table.require("minutes" if timed else "distance"):
+    if not all(list(map(table.require, ("from", "to", "minutes" if timed else "distance")))):
         return None
     labels = _Labels(wanted)
     trips = []
@@ -124,7 +129,7 @@ class _Matrix:
             )
             return None
         header = list(self.sheet.lines[top].cells)
-        side = next(index for index, cell in enumerate(body[0].cells) if not is_blank(cell))
+        side = min(map(_first_filled, body[:HEADER_WITHIN]))
         if not is_blank(header[0]) and side == 0 and len(body[0].cells) == len(header) + 1:
             header = header if is_blank(body[0].cells[-1]) else ["", *header]  # R omits the corner
         titles = [line.cells for line in self.sheet.lines[:top]]

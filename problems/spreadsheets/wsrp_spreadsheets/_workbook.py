@@ -12,7 +12,6 @@ from pathlib import Path
 
 from wsrp import InputError
 from wsrp_spreadsheets._sheet import MOST_CELLS, Line, Sheet
-from wsrp_spreadsheets._text import MERGED, UNCALCULATED
 
 MOST_SECONDS = 120
 MOST_MEMORY = 2_000_000_000
@@ -31,16 +30,16 @@ _REFUSALS = {
 
 
 def read_workbook(file: str, content: bytes) -> list[Sheet]:
-    """The sheets that hold anything, the hidden ones last."""
-    script = Path(__file__).with_name("_extract.py")
+    """The sheets that hold anything."""
+    path = [*filter(None, sys.path), str(Path(__file__).parent)]
     limits = map(str, (MOST_CELLS, MOST_MEMORY, MOST_SECONDS))
     try:
         done = subprocess.run(
-            [sys.executable, "-P", str(script), *limits, UNCALCULATED, MERGED],
+            [sys.executable, "-P", "-m", "_extract", *limits],
             input=content,
             capture_output=True,
             timeout=5 * MOST_SECONDS if os.name == "posix" else MOST_SECONDS,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(path)},
         )
     except subprocess.TimeoutExpired:
         raise InputError(_TOO_LARGE) from None
@@ -49,4 +48,8 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
     outcome = "large" if done.returncode else pickle.loads(done.stdout)
     if isinstance(outcome, str):
         raise InputError(_REFUSALS[outcome])
-    return [Sheet(file, [Line(*row) for row in rows], name) for name, rows in outcome if rows]
+    return [
+        Sheet(file, [Line(index + 1, cells) for index, cells in rows.items()], name)
+        for name, rows in outcome
+        if rows
+    ]
