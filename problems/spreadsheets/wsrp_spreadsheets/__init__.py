@@ -20,7 +20,7 @@ def _read_rota(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
     return read_rota(source, instance)
 
 
-def _template() -> Callable[..., None]:
+def _load_template() -> Callable[..., None]:
     """Write an example workbook to fill in with your own visits and workers."""
     from wsrp_spreadsheets._template import template
 
@@ -40,4 +40,4 @@ def wsrp_plan_readers() -> list[wsrp.PlanReader]:
 
 @wsrp.hookimpl
 def wsrp_commands() -> list[wsrp.Command]:
-    return [wsrp.Command("template", _template)]
+    return [wsrp.Command("template", _load_template)]
