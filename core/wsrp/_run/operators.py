@@ -32,7 +32,7 @@ class Guarded:
         `rows` holds one array of row numbers for each batch: two for a crossover, or else one.
         """
         given = population.take(rows, 0)
-        given.setflags(False)
+        given.setflags(write=False)
         offer, began = self.offer, clock.now()
         batches = (given[0],) if len(rows) == 1 else (given[0], given[1])
         try:
