@@ -17,7 +17,7 @@ def row(call: Call) -> list[Value]:
         call.worker,
         call.visit.id,
         timedelta(minutes=call.start),
-        timedelta(minutes=call.end),
+        timedelta(minutes=round(call.end)),
         call.visit.location,
         call.visit.area,
         "; ".join(call.partners),

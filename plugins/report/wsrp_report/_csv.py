@@ -22,5 +22,7 @@ def rota_csv(score: wsrp.Score) -> bytes:
 def _field(value: Value) -> Value:
     if isinstance(value, timedelta):
         minutes, rest = divmod(round(1000 * value.total_seconds()), 60_000)
-        return wsrp.clock(minutes) + (f":{rest / 1000:06.3f}" if rest else "")
+        if rest % 1000:  # Excel would show this as minutes and seconds, and save it so
+            return f"'{wsrp.clock(minutes)}:{rest / 1000:06.3f}"
+        return wsrp.clock(minutes) + (f":{rest // 1000:02d}" if rest else "")
     return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_SIGNS) else value

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -42,7 +43,8 @@ class Round:
 
     @property
     def leaves(self) -> float:
-        return self.calls[0].start - self.calls[0].travel
+        """Rounded down to the minute, so that a worker who goes by it is on time."""
+        return math.floor(self.calls[0].start - self.calls[0].travel)
 
     @property
     def returns(self) -> float:

@@ -32,8 +32,12 @@ class Timeline:
         self.tick_width = round(100 * step / hours, 4)
         self.ticks = [f"{hour:02d}" for hour in range(first, first + hours, step)]
 
-    def bars(self, round_: Round) -> list[Bar]:
-        return [bar for bar in self._bars(round_) if bar.width > 0]
+    def bars(self, round_: Round, numbered: bool = False) -> list[Bar]:
+        """The round's bars, back to front. Visits are labelled by id, or else by number."""
+        visits = list(map(self._visit, round_.calls))
+        if numbered:
+            visits = [bar._replace(label=str(number)) for number, bar in enumerate(visits, 1)]
+        return [*(bar for bar in self._between_visits(round_) if bar.width > 0), *visits]
 
     def lanes(self, calls: Sequence[Call]) -> list[list[Bar]]:
         """Calls in start order, spread over as few rows as keep them apart."""
@@ -45,16 +49,15 @@ class Timeline:
             lane.append(call)
         return [list(map(self._visit, lane)) for lane in lanes]
 
-    def _bars(self, round_: Round) -> Iterator[Bar]:
+    def _between_visits(self, round_: Round) -> Iterator[Bar]:
         for begin, end in round_.worker.available or [(0, math.inf)]:
             yield self._bar("shift", begin, end, "")
-        free = round_.leaves
+        free = round_.calls[0].start - round_.calls[0].travel
         for call in round_.calls:
             yield self._pause("travel", free, call.travel)
             yield self._pause("wait", free + call.travel, call.wait)
             free = call.end
         yield self._pause("travel", free, round_.last_leg)
-        yield from map(self._visit, round_.calls)
 
     def _pause(self, kind: str, begin: float, minutes: float) -> Bar:
         end = begin + minutes if minutes >= SHORTEST_DRAWN else begin

@@ -28,8 +28,10 @@ find.hidden = false;
 find.addEventListener("input", () => {
   const wanted = find.value.trim().toLowerCase();
   for (const row of document.querySelectorAll(".row:not(.hours)")) {
-    const names = [...row.querySelectorAll("a, .visit")].map((name) => name.textContent);
-    row.hidden = !names.some((name) => name.toLowerCase().includes(wanted));
+    for (const name of row.querySelectorAll("a, .visit")) {
+      name.classList.toggle("found", !!wanted && name.textContent.toLowerCase().includes(wanted));
+    }
+    row.hidden = !!wanted && !row.querySelector(".found");
   }
   highlightFound();
 });
