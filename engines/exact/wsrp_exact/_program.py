@@ -1,0 +1,65 @@
+"""A mixed-integer program, written down a block of rows or columns at a time."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from wsrp import Floats, Ints
+
+
+class Program:
+    """Minimises. Every column lies between 0 and its `upper`, and has a feasible `start`."""
+
+    def __init__(self, offset: float) -> None:
+        self._offset = offset
+        self._columns: list[Floats] = []
+        self._rows: list[Floats] = []
+        self._entries: list[Floats] = []
+
+    def columns(self, cost: Any, start: Any, upper: Any = 1, whole: bool = True) -> Ints:
+        return _append(self._columns, cost, start, upper, whole)
+
+    def rows(self, count: int, lower: Any, upper: Any) -> Ints:
+        return _append(self._rows, np.broadcast_to(lower, count), upper)
+
+    def put(self, rows: Any, columns: Any, values: Any = 1) -> None:
+        _append(self._entries, rows, columns, values)
+
+    def load_into(self, highs: Any) -> None:
+        cost, start, upper, whole = np.hstack(self._columns)
+        # Huge costs blunt HiGHS's arithmetic, so those that cannot beat the start are left out.
+        useless = (whole > 0) & (start == 0) & (cost > cost @ start - np.minimum(cost, 0) @ upper)
+        cost[useless] = upper[useless] = 0
+        row_lower, row_upper = np.hstack(self._rows)
+        entries = np.hstack(self._entries)
+        rows, columns, values = entries[:, np.argsort(entries[1], kind="stable")]
+        status = highs.passModel(
+            len(cost),
+            len(row_lower),
+            len(values),
+            int(highspy.MatrixFormat.kColwise),
+            int(highspy.ObjSense.kMinimize),
+            self._offset,
+            cost,
+            np.zeros(len(cost)),
+            upper,
+            row_lower,
+            row_upper,
+            np.searchsorted(columns, np.arange(len(cost))).astype(np.int32),
+            rows.astype(np.int32),
+            np.ascontiguousarray(values),
+            whole.astype(np.int32),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise RuntimeError("HiGHS refused the model")
+        solution = highspy.HighsSolution()
+        solution.col_value = start
+        highs.setSolution(solution)
+
+
+def _append(blocks: list[Floats], *fields: Any) -> Ints:
+    """Adds a block, and returns the indices of its members."""
+    begin = sum(block.shape[1] for block in blocks)
+    blocks.append(np.array(np.broadcast_arrays(*fields), dtype=float))
+    return np.arange(begin, begin + blocks[-1].shape[1], dtype=np.int32)
