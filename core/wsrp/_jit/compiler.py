@@ -3,19 +3,39 @@
 from typing import Any
 
 import numba
-from numba.core import event
+from numba.core import event, types
 
 from wsrp._jit import clock
 from wsrp._jit.cache import KernelCache, cache_folder
 from wsrp._jit.lazy import Kernel
 
 
-def dispatcher(kernel: Kernel) -> Any:
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled: Any = numba.njit(**options, **kernel.options)(kernel.function)
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def for_python(kernel: Kernel) -> Any:
+    compiled: Any = numba.njit(**_OPTIONS, **kernel.options)(kernel.function)
     if not numba.config.DISABLE_JIT and cache_folder() and not kernel.function.__closure__:
         compiled._cache = KernelCache(kernel)
     return compiled
+
+
+def for_kernels(kernel: Kernel) -> Any:
+    """The version that other kernels call, and hold in their own cached code.
+
+    It has no Python wrapper, which takes longer to compile than most helpers do; and it is
+    compiled once for all kinds of integer, not once for each kind and each constant.
+    """
+    options = _OPTIONS | kernel.options | {"no_cpython_wrapper": True}
+    compiled: Any = numba.njit(**options)(kernel.function)
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: template(tuple(map(_widened, kinds)), named)
+    return compiled
+
+
+def _widened(kind: Any) -> Any:
+    kind = types.unliteral(kind) if isinstance(kind, types.Literal) else kind
+    return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
 
 
 class _PauseClock(event.Listener):

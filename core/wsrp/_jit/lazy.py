@@ -22,21 +22,25 @@ class Kernel:
         self.function = function
         self.options = {"forceinline": inline, "_nrt": allocates}
         self._dispatcher: Any = None
+        self._inner: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
         return (self._dispatcher or self._create())(*arguments)
 
     @property
     def _numba_type_(self) -> Any:
-        return self._create()._numba_type_
+        from wsrp._jit.compiler import for_kernels
+
+        self._inner = self._inner or for_kernels(self)
+        return self._inner._numba_type_
 
     def _create(self) -> Any:
         with _creating:
             if self._dispatcher is None:
                 with clock.paused():
-                    from wsrp._jit.compiler import dispatcher
+                    from wsrp._jit.compiler import for_python
 
-                    self._dispatcher = dispatcher(self)
+                    self._dispatcher = for_python(self)
             return self._dispatcher
 
 
