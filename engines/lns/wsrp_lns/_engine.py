@@ -13,6 +13,7 @@ import wsrp
 from wsrp_lns._fixed.walk import fixed_walks
 from wsrp_lns._graph import build_graph
 from wsrp_lns._rounds import Rounds
+from wsrp_lns._timed.walk import timed_walks
 from wsrp_lns._walk import Draft, JudgedWalk, Walk
 
 STINT_SECONDS = 0.025
@@ -38,8 +39,6 @@ def run(search: wsrp.Search, jobs: int) -> None:
     if search.best:
         start = Draft(search.best.workers, search.best.starts)
     jobs = 1 if problem.general_terms else jobs or _cores()  # such terms hold the GIL
-    if problem.timed:
-        from wsrp_lns._timed.walk import timed_walks
     walks = (timed_walks if problem.timed else fixed_walks)(search, graph, start, jobs)
     if walks and problem.general_terms:
         _anneal(search, [JudgedWalk(walks[0], problem)], JUDGED)

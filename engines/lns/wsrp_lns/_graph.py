@@ -15,6 +15,9 @@ SIDE, AT, STEP, PER_MINUTE = range(4)
 unsigned = cast(Callable[[Any], int], np.uint32)
 """An index of this type spares a kernel the test for a negative one."""
 
+signed = cast(Callable[[Any], int], np.int64)
+"""The members of a tuple must be of one type, for a kernel to index it."""
+
 
 class Graph(NamedTuple):
     """The nodes are the slots, and then one home for each worker: `slots + worker`."""
@@ -35,7 +38,7 @@ def build_graph(problem: wsrp.Problem) -> Graph:
     legs[slots:, :slots] = np.where(limits.opens, costs.first, np.inf).T
     legs[:slots, slots:] = costs.last
     side, at = costs.load[:, :, SIDE], costs.load[:, :, AT]
-    has_load = np.where(side > 0, at < limits.max_minutes[:, None], at > 0).any(axis=1)
+    has_load = np.where(side > 0, at < limits.max_minutes[:, None], at > 0).sum(axis=1) > 0
     assign = np.where(limits.allowed, costs.assign, np.inf)
     return Graph(
         legs, assign, costs.unassigned, costs.duration, costs.load, limits.max_minutes, has_load

@@ -53,10 +53,7 @@ def _recreate(graph: Graph, routes: Routes, guide: Guide, stream: Stream) -> Non
         best, least = -1, guide.penalty[slot]
         for rank in range(guide.likely[slot]):
             worker = unsigned(guide.candidates[slot, rank])
-            cost = (
-                insertion_cost(graph, routes, worker, slot)
-                + guide.tuning.lean * guide.regrets[slot, rank]
-            )
+            cost = insertion_cost(graph, routes, worker, slot)
             if cost < least and random_fraction(stream) >= guide.tuning.blink:
                 best, least = worker, cost
         if best >= 0:

@@ -10,7 +10,7 @@ import numpy as np
 
 from wsrp import Floats, Ints
 from wsrp.kernels import kernel
-from wsrp_lns._graph import AT, Graph, load_cost
+from wsrp_lns._graph import AT, Graph, load_cost, unsigned
 
 
 class Market(NamedTuple):
@@ -61,7 +61,7 @@ def _cheapest_route(
         nodes, reaches = market.nodes[index + 1 : count], market.reach[index + 1 : count]
         parents = market.parent[index + 1 : count]
         for later in range(len(nodes)):
-            through = reach + legs[np.uint32(nodes[later])]
+            through = reach + legs[unsigned(nodes[later])]
             better = through < reaches[later]
             parents[later] = index if better else parents[later]
             reaches[later] = through if better else reaches[later]
@@ -126,14 +126,10 @@ def find_regrets(
             for index in range(count):
                 other = market.nodes[index]
                 if other < slot and market.reach[index] + graph.legs[other, slot] < before:
-                    before, neighbours[slot, 0] = (
-                        market.reach[index] + graph.legs[other, slot],
-                        other,
-                    )
+                    before = market.reach[index] + graph.legs[other, slot]
+                    neighbours[slot, 0] = other
                 if other > slot and graph.legs[slot, other] + market.onward[index] < after:
-                    after, neighbours[slot, 1] = (
-                        graph.legs[slot, other] + market.onward[index],
-                        other,
-                    )
+                    after = graph.legs[slot, other] + market.onward[index]
+                    neighbours[slot, 1] = other
             regret += before + after
         regrets[slot] = max(0.0, regret - least)

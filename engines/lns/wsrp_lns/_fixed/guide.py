@@ -37,7 +37,6 @@ class Tuning(NamedTuple):
     shuffle: float = 0.5  # slots go back in random order
     by_penalty: float = 0.2  # or the dearest first; else by time
     blink: float = 0.02  # a better worker is overlooked
-    lean: float = 0.0
 
 
 class Guide(NamedTuple):

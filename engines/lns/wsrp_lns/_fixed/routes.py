@@ -203,4 +203,4 @@ def adopt(graph: Graph, routes: Routes, workers: Ints) -> None:
             if best >= 0:
                 insert(graph, routes, best, slot)
                 placed = True
-    settle(graph, routes, np.bool_(True))
+    settle(graph, routes, True)

@@ -53,7 +53,7 @@ def _graft(graph: Graph, routes: Routes, guide: Guide, stream: Stream, seed: int
     while neighbours[last, 1] >= 0 and random_fraction(stream) < guide.tuning.graft_on:
         last = routes.spare[count] = neighbours[last, 1]
         count += 1
-    _clear_way(graph, routes, worker, first, last, np.int64(0), np.int64(0))
+    _clear_way(graph, routes, worker, first, last, 0, 0)
     for slot in routes.spare[:count]:
         owner = routes.worker[slot]
         if owner >= 0:

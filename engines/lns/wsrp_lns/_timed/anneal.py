@@ -6,7 +6,7 @@ import numpy as np
 
 from wsrp import Floats, Ints
 from wsrp.kernels import Stream, kernel, random_below, random_fraction
-from wsrp_lns._graph import Graph
+from wsrp_lns._graph import Graph, signed
 from wsrp_lns._timed.insertion import Breadth, Places, insert_one, insert_two
 from wsrp_lns._timed.routes import Routes, copy_routes
 from wsrp_lns._timed.ruin import Tuning, ruin
@@ -66,10 +66,10 @@ def recreate(graph: Graph, tables: Tables, chain: Chain, pool: Ints, most: float
     routes, ripple, stream, breadth = chain.routes, chain.ripple, chain.stream, chain.breadth
     change = 0.0
     for index in range(len(pool)):
-        slot = np.int64(pool[index])
+        slot = signed(pool[index])
         for other in tables.ties.other[tables.ties.begin[slot] : tables.ties.begin[slot + 1]]:
             if routes.worker[slot] < 0 and routes.worker[other] < 0:
-                both = slot, np.int64(other)
+                both = slot, signed(other)
                 change += insert_two(
                     graph, tables, routes, ripple, chain.places, stream, breadth, both
                 )
@@ -133,7 +133,7 @@ def adopt(graph: Graph, tables: Tables, chain: Chain, workers: Ints, order: Ints
     for slot in order:
         if workers[slot] >= 0:
             last = routes.previous[slots + workers[slot]]
-            if place(graph, tables, routes, ripple, np.int64(slot), last, np.inf) == np.inf:
+            if place(graph, tables, routes, ripple, slot, last, np.inf) == np.inf:
                 take_back(graph, routes, ripple, slot, 0)
             ripple.counts[LOGGED] = 0
     change = -1.0
@@ -142,4 +142,4 @@ def adopt(graph: Graph, tables: Tables, chain: Chain, workers: Ints, order: Ints
         for index in range(slots):
             change += recreate(graph, tables, chain, order[index : index + 1], np.inf)
     chain.costs[PROPOSED] = retime(graph, tables, routes, ripple)
-    conclude(chain, np.bool_(True))
+    conclude(chain, True)

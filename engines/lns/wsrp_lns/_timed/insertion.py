@@ -10,7 +10,7 @@ import numpy as np
 
 from wsrp import Floats, Ints
 from wsrp.kernels import Stream, kernel, random_fraction
-from wsrp_lns._graph import Graph, extra_load_cost, unsigned
+from wsrp_lns._graph import Graph, extra_load_cost, signed, unsigned
 from wsrp_lns._timed.routes import Routes
 from wsrp_lns._timed.tables import Tables
 from wsrp_lns._timed.timing import (
@@ -142,7 +142,7 @@ def insert_one(
         tried, margin = listed, np.inf
     if best < 0:
         return 0.0
-    place(graph, tables, routes, ripple, slot, np.int32(best), np.inf)
+    place(graph, tables, routes, ripple, slot, best, np.inf)
     ripple.counts[LOGGED] = 0
     return least - graph.unassigned[slot]
 
@@ -177,15 +177,15 @@ def insert_two(
                 break
             before = theirs.before[second_rank]
             if before == ours.before[rank] and tables.earliest[one] <= tables.earliest[other]:
-                before = np.int32(one)
+                before = one
             cost = first + place(graph, tables, routes, ripple, other, before, least - first)
             take_back(graph, routes, ripple, other, logged)
             if cost < least:
-                best, least = (np.int64(ours.before[rank]), np.int64(before)), cost
+                best, least = (signed(ours.before[rank]), signed(before)), cost
         take_back(graph, routes, ripple, one, 0)
     if best[0] < 0:
         return 0.0
     for side in range(2):
-        place(graph, tables, routes, ripple, slots[side], np.int32(best[side]), np.inf)
+        place(graph, tables, routes, ripple, slots[side], best[side], np.inf)
         ripple.counts[LOGGED] = 0
     return least - neither

@@ -6,7 +6,7 @@ import numpy as np
 
 from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_below, random_fraction
-from wsrp_lns._graph import Graph
+from wsrp_lns._graph import Graph, signed
 from wsrp_lns._timed.routes import Routes, link, unlink
 from wsrp_lns._timed.tables import Tables
 
@@ -27,7 +27,6 @@ class Tuning(NamedTuple):
     whole: float = 0.2  # from home on
     shuffle: float = 0.5  # slots go back in random order
     tied_first: float = 0.25  # or those with ties first; else by time
-    skip: float = 0.0
 
 
 @kernel(inline=True)
@@ -90,14 +89,14 @@ def ruin(
         fresh = routes.worker[slot] >= 0
         for index in range(ruined):
             fresh &= routes.worker[cuts[index]] != routes.worker[slot]
-        if fresh and ruined < wanted and random_fraction(stream) >= tuning.skip:
+        if fresh:
             length = 1 + random_below(stream, longest)
             count, cuts[ruined] = _take_string(graph, routes, stream, pool, count, slot, length)
             ruined += 1
         if ruined == wanted:
             break
     if ruined > 1 and random_fraction(stream) < tuning.swap:
-        one, other = np.int64(cuts[0]), np.int64(cuts[1 + random_below(stream, ruined - 1)])
+        one, other = signed(cuts[0]), signed(cuts[1 + random_below(stream, ruined - 1)])
         if random_fraction(stream) < tuning.whole:
             one, other = slots + routes.worker[one], slots + routes.worker[other]
         count = _swap_tails(graph, routes, pool, count, (one, other), spare)

@@ -9,6 +9,8 @@ from wsrp import Flags, Floats, Ints
 from wsrp_lns._graph import AT, Graph
 
 MOST_NEIGHBOURS = 64
+TIME_WEIGHT = 0.4
+"""In choosing neighbours: minutes of a round trip that a minute between windows counts for."""
 
 
 class Ties(NamedTuple):
@@ -88,12 +90,14 @@ def _ties(problem: wsrp.Problem) -> Ties:
 def _neighbours(problem: wsrp.Problem, due: Floats) -> Ints:
     schedule = problem.schedule
     latest = np.where(schedule.flexible, np.maximum(due, schedule.earliest), schedule.earliest)
-    middle = (schedule.earliest + np.minimum(latest, schedule.earliest.max() + 240)) / 2
+    middle = (
+        schedule.earliest + np.minimum(latest, (schedule.earliest + schedule.duration).max())
+    ) / 2
     remoteness = (
         schedule.travel + schedule.travel.T + TIME_WEIGHT * np.abs(middle[:, None] - middle)
     )
     np.fill_diagonal(remoteness, -np.inf)
-    return np.argsort(remoteness, axis=1, kind="stable")[:, :MOST_NEIGHBOURS].astype(np.int32)
-
-
-TIME_WEIGHT = 0.4
+    count = min(MOST_NEIGHBOURS, len(middle))
+    nearest = np.sort(np.argpartition(remoteness, count - 1)[:, :count])
+    ranks = np.argsort(np.take_along_axis(remoteness, nearest, axis=1), kind="stable")
+    return np.take_along_axis(nearest, ranks, axis=1).astype(np.int32)

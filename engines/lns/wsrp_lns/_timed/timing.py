@@ -190,7 +190,7 @@ def place(
     if not cost < most:
         return np.inf
     ripple.queue[0] = slot
-    return cost + _spread(graph, tables, routes, ripple, np.int64(1), np.int64(slot), most - cost)
+    return cost + _spread(graph, tables, routes, ripple, 1, slot, most - cost)
 
 
 @kernel(inline=True)
@@ -241,6 +241,6 @@ def retime(graph: Graph, tables: Tables, routes: Routes, ripple: Ripple) -> floa
         cost += graph.legs[routes.previous[slots + worker], slots + worker]
         cost += load_cost(graph, worker, routes.minutes[worker])
     ripple.counts[LOGGED] = 0
-    cost += _spread(graph, tables, routes, ripple, waiting, np.int64(-1), np.inf)
+    cost += _spread(graph, tables, routes, ripple, waiting, -1, np.inf)
     ripple.counts[LOGGED] = 0
     return cost
