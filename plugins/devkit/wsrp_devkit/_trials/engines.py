@@ -10,7 +10,7 @@ from wsrp_devkit._rules import Rule, Verdicts
 from wsrp_devkit._trials.base import Trial
 
 EVALUATIONS = 500
-TIME_LIMITS = 0.3, 3.0
+TIME_LIMITS = 0.3, 1.5
 """For an engine that counts no evaluations. It gets the second if the first yields no plan."""
 
 RIVALS = 2000
