@@ -1,10 +1,10 @@
 """The standard fitness terms."""
 
 import wsrp
-from wsrp_terms import constraints, costs, preferences, replanning, timing
+from wsrp_terms import _constraints, _costs, _preferences, _replanning, _timing
 
 
 @wsrp.hookimpl
 def wsrp_terms() -> list[wsrp.Term]:
-    modules = costs, preferences, constraints, timing, replanning
+    modules = _costs, _preferences, _constraints, _timing, _replanning
     return [term for module in modules for term in module.TERMS]
