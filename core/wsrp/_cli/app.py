@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from importlib import metadata
 from typing import Annotated
 
@@ -14,7 +15,7 @@ from wsrp._errors import InputError, PluginError
 from wsrp._plugins.descriptions import Command
 from wsrp._plugins.registry import blaming, registry
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "solve": solve.solve,
     "check": check.check,
     "explain": explain.explain,

@@ -36,7 +36,7 @@ def print_result(result: Result, written: bool) -> None:
     _print_costs(out, score)
     _print_changes(out, score)
     breaches = score.breaches
-    if result.status != "interrupted":  # which must end at once, however much is unassigned
+    if result.status in ("finished", "optimal"):  # else being cut short is the reason
         _print_reasons(out, score)
         breaches = tuple(breach for breach in breaches if breach.term != UNASSIGNED_TERM)
     _print_breaches(out, breaches, MOST_BREACHES if written else None)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import compress
 
 import attrs
 
@@ -77,10 +78,11 @@ class Explanation:
     @cached_property
     def reason(self) -> str:
         """In a sentence or two, why the visit lacks a worker, or who else could make it."""
-        if self._open:
-            return wording.reason(self.obstacles, len(self._team), self.missing)
-        past = self._score.problem.commitments.past[self._slots.start]
-        return "Its start has passed." if past else "It is pinned."
+        problem, slot = self._score.problem, self._slots.start
+        if not self._open:
+            return "Its start has passed." if problem.commitments.past[slot] else "It is pinned."
+        available = set(compress(problem.worker_index, problem.available[slot]))
+        return wording.reason(self.obstacles, available, len(self._team), self.missing)
 
     @cached_property
     def _openings(self) -> Openings:

@@ -1,7 +1,7 @@
 """Sums up every worker's obstacles in a sentence or two."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from wsrp._explain.obstacles import Obstacle
 from wsrp._text import listed
@@ -22,7 +22,8 @@ _OF_SEVERAL = {
 }
 
 
-def reason(obstacles: Obstacles, staffed: int, missing: int) -> str:
+def reason(obstacles: Obstacles, available: Collection[str], staffed: int, missing: int) -> str:
+    """`available` holds the workers within whose hours and areas the visit lies."""
     never = {name: found for name, found in obstacles.items() if found and found[0].lasting}
     blocked = {name: found for name, found in obstacles.items() if found and name not in never}
     free = [name for name, found in obstacles.items() if not found]
@@ -34,9 +35,18 @@ def reason(obstacles: Obstacles, staffed: int, missing: int) -> str:
         lead = f"It lacks {missing} workers, and only {listed([*able, *absent])} could ever join it"
         return f"{lead}: {_summary(never) or 'there is no one else'}."
     if free:
-        who = f"{listed(free, MOST_NAMED)} {'is' if len(free) == 1 else 'are'} free to make it"
-        return f"Only {who}." if len(free) < missing else f"{who}."
+        return ("Only " if len(free) < missing else "") + _who_is_free(free, available)
     return f"Nobody{others} who is qualified is free: {_summary(blocked | absent)}."
+
+
+def _who_is_free(free: Sequence[str], available: Collection[str]) -> str:
+    usual = [name for name in free if name in available]
+    unusual = listed([name for name in free if name not in available], MOST_NAMED)
+    if not usual:
+        return f"{unusual} could make it, outside their hours or areas."
+    words = f"{listed(usual, MOST_NAMED)} {'is' if len(usual) == 1 else 'are'} free to make it"
+    also = f"; {unusual} could, outside their hours or areas" if len(usual) < len(free) else ""
+    return f"{words}{also}."
 
 
 def _summary(obstacles: Obstacles) -> str:

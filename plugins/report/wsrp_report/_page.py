@@ -49,7 +49,7 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {
         "clock": lambda minutes: wsrp.clock(max(minutes, 0)),
         "hours": _hours,
-        "figure": lambda value, form=",.2f": format(value, form),
+        "figure": _figure,
         "hue": lambda index: round((210 + GOLDEN_ANGLE * index) % 360),
         "severity": severity,
     }
@@ -59,6 +59,10 @@ def _environment() -> jinja2.Environment:
 def _shown(value: object) -> object:
     plain = isinstance(value, str) and not isinstance(value, Markup)
     return wsrp.printable(str(value)) if plain else value
+
+
+def _figure(value: float, form: str = ",.2f") -> str:
+    return format(value, form)
 
 
 def _hours(minutes: float) -> str:

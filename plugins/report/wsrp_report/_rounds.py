@@ -40,6 +40,7 @@ class Round:
     worker: wsrp.Worker
     calls: tuple[Call, ...]
     last_leg: float
+    absent: bool
 
     @property
     def leaves(self) -> float:
@@ -49,6 +50,12 @@ class Round:
     @property
     def returns(self) -> float:
         return self.calls[-1].end + self.last_leg
+
+    @property
+    def on_duty(self) -> list[tuple[float, float]]:
+        """The worker's available spans, which for an absent one end with the round."""
+        until = self.returns if self.absent else math.inf
+        return [(begin, min(end, until)) for begin, end in self.worker.available or [(0, until)]]
 
     @property
     def visiting(self) -> float:
@@ -88,6 +95,7 @@ class Rota:
             worker=self._problem.workers[worker],
             calls=tuple(self._calls(worker, slots)),
             last_leg=float(self._problem.travel_minutes.last[slots[-1], worker]),
+            absent=bool(self._problem.commitments.absent[worker]),
         )
 
     def _calls(self, worker: int, slots: list[int]) -> Iterator[Call]:

@@ -50,7 +50,7 @@ class Timeline:
         return [list(map(self._visit, lane)) for lane in lanes]
 
     def _between_visits(self, round_: Round) -> Iterator[Bar]:
-        for begin, end in round_.worker.available or [(0, math.inf)]:
+        for begin, end in round_.on_duty:
             yield self._bar("shift", begin, end, "")
         free = round_.calls[0].start - round_.calls[0].travel
         for call in round_.calls:

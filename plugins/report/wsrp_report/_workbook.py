@@ -50,7 +50,7 @@ def _add_attention(book: Any, score: wsrp.Score) -> None:
     rows: Rows = [
         (["mend" if i.hard else "check", i.visit, i.worker, i.message], _HARD if i.hard else _SOFT)
         for i in attention(score)
-    ] or [([None, None, None, "Nothing needs attention."], None)]
+    ] or [(["", "", "", "Nothing needs attention."], None)]
     _add_table(book, "Attention", ("to do", "visit", "worker", "what is wrong"), rows)
 
 

@@ -50,6 +50,12 @@ def score_of(visits, staff, workers, *, terms=(), **replan):
             "Nobody who is qualified is free: 4 workers are busy then, or too far away.",
         ),
         ([AT_EIGHT], [{}] * 6, [-1], "w0, w1, w2 and 3 more are free to make it."),
+        (
+            [AT_EIGHT | {"area": "north"}],
+            [{"available": [[600, 700]]}, {}, {"areas": ["south"]}],
+            [-1],
+            "w1 is free to make it; w0 and w2 could, outside their hours or areas.",
+        ),
     ],
 )
 def test_the_short_reason(visits, staff, workers, reason):
