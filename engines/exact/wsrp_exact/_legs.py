@@ -25,7 +25,7 @@ def promising_legs(
     if regrets.slots.size > count:  # each slot has a leg with the slot's own regret
         limit = min(limit, np.partition(regrets.slots, count, axis=None)[count])
     legs, values, held = [np.empty((0, 3), np.int32)], [np.empty(0)], 0
-    for worker in np.flatnonzero(regrets.slots.min(axis=1) <= limit):
+    for worker in np.flatnonzero(regrets.slots.min(axis=1) <= limit).tolist():
         carry_on(search)
         own_legs, own_values = _legs_within(costs, regrets, worker, limit)
         legs.append(own_legs)

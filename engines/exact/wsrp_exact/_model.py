@@ -1,4 +1,4 @@
-"""The plans that use only some legs, as a MIP: each worker is one unit of flow from home to home."""
+"""The plans that use only some legs, as a MIP: a worker is one unit of flow from home to home."""
 
 from collections.abc import Iterable
 
@@ -41,7 +41,7 @@ class Model:
         minutes = minutes_worked(self._costs, plan)
         workers, pieces = np.nonzero((self._piece >= 0) & (values[self._piece] > 0.5))
         return [
-            (worker, np.flatnonzero(plan == worker))
+            (worker, np.flatnonzero(plan == worker).astype(np.int32))
             for worker, piece in zip(workers.tolist(), pieces, strict=True)
             if piece != piece_of(self._costs, self._pieces, worker, minutes[worker])
         ]

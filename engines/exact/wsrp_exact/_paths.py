@@ -3,9 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wsrp import Floats, Ints
 from wsrp.kernels import Costs, kernel
+
+Stops = NDArray[np.uint32]  # unsigned, so that indexing with them needs no test for a negative
 
 
 class Network(NamedTuple):
@@ -101,7 +104,7 @@ def take_bids(network: Network, prices: Prices, margins: Floats, at_home: Floats
 
 @kernel(inline=True)
 def _shortlist(
-    network: Network, prices: Prices, margins: Floats, worker: int, at_home: float, stops: Ints
+    network: Network, prices: Prices, margins: Floats, worker: int, at_home: float, stops: Stops
 ) -> int:
     """A worker who is charged for staying at home may have to take a slot that does not pay."""
     allowance = 0.0
@@ -119,7 +122,7 @@ def _shortlist(
 
 @kernel(inline=True)
 def _cheapest_path(
-    network: Network, prices: Prices, worker: int, stops: Ints, parent: Ints, reach: Floats
+    network: Network, prices: Prices, worker: int, stops: Stops, parent: Ints, reach: Floats
 ) -> tuple[int, float]:
     """The index in `stops` at which the path ends, and its cost."""
     end, least = -1, np.inf

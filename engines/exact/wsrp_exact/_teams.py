@@ -52,7 +52,7 @@ def _gather(rng: np.random.Generator, regrets: Regrets, plan: Ints, seed: int) -
         in_team[worker] = True
         slots += np.flatnonzero(plan == worker).tolist()
     empty = rng.permutation(np.flatnonzero(plan == UNASSIGNED))[:MOST_EMPTY_SLOTS]
-    return np.flatnonzero(in_team), np.union1d(slots, empty)
+    return np.flatnonzero(in_team).astype(np.int32), np.union1d(slots, empty)
 
 
 def _solve_team(
