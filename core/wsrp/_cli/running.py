@@ -31,6 +31,8 @@ def carry_out(
             ended = signals.execute(run)
             listeners.clear()
         result = run.result()
+        if run.ended_empty_handed:
+            outputs = [output for output in outputs if not _is_spared(output)]
         try:
             for output in outputs:
                 write_plan(result, output, format=format)
@@ -48,6 +50,13 @@ def carry_out(
         os._exit(INTERRUPTED)
     verdict = FEASIBLE if result.score.feasible else NOT_FEASIBLE
     raise typer.Exit(INTERRUPTED if run.interrupted else verdict)
+
+
+def _is_spared(output: Path) -> bool:
+    """An earlier plan is worth more than an empty one."""
+    if spared := output.is_file() and output.stat().st_size > 0:
+        warn(f"No plan was found yet, so {output} is left as it was.")
+    return spared
 
 
 def _watch(observer: Observer, displays: contextlib.ExitStack) -> Listener:

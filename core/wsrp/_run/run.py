@@ -67,6 +67,11 @@ class Run:
     def interrupted(self) -> bool:
         return self._search._interrupted
 
+    @property
+    def ended_empty_handed(self) -> bool:
+        """Whether it was cut short before it had any plan."""
+        return self._search.best is None and bool(self.error or self.interrupted)
+
     def result(self) -> Result:
         problem, search = self._problem, self._search
         best, seconds, evaluations = search.best, search._budget.seconds, search._budget.evaluations

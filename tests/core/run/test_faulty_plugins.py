@@ -77,6 +77,14 @@ def test_the_command_still_writes_the_plan(tmp_path):
     assert (plan["run"]["status"], plan["unassigned"]) == ("failed", [])
 
 
+def test_a_run_that_ends_before_its_first_plan_spares_an_earlier_one(tmp_path):
+    (plan := tmp_path / "plan.json").write_text("yesterday's plan")
+    with offering(repairs=[wsrp.Repair("broken", lambda *_: 1 / 0)]):
+        done = cli("solve", "--sample", "--engine", "genga", "--repair", "broken", "-o", plan)
+    assert (done.returncode, plan.read_text()) == (1, "yesterday's plan")
+    assert "is left as it was" in done.stderr
+
+
 def test_a_faulty_display_does_not_stop_the_search():
     with offering(observers=[wsrp.Observer("broken", lambda: 1 / 0)]):
         done = cli("solve", "--sample", "--engine", "genga", "--max-evaluations", 5000, "--seed", 1)
