@@ -22,6 +22,8 @@ UNITS = {
 }
 _FILLERS = {"in", "of", "the", "optional", "hh", "mm", "hhmm", "gbp", "eur", "usd", "deg"}
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_LETTER = re.compile(r"[^\W\d]")
+_PLURAL = re.compile(r"(minute|min|hour|hr)\(s\)", re.IGNORECASE)
 _ASIDE = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
@@ -36,9 +38,12 @@ class Column:
 
 
 class Heading(NamedTuple):
+    """Of several headings for one column, the lowest `rank` wins. `numbered` ones all count."""
+
     column: Column
     rank: int
     unit: str
+    numbered: bool = False
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -55,7 +60,7 @@ class Layout:
     @functools.cached_property
     def _spellings(self) -> dict[str, tuple[Column, int]]:
         return {
-            "".join(word for word in words(spelling) if word not in _FILLERS): (column, rank)
+            "".join(_telling(spelling)): (column, rank)
             for column in self.columns
             for rank, spelling in enumerate([column.name, *column.synonyms.split(",")])
             if spelling
@@ -63,17 +68,19 @@ class Layout:
 
     def heading(self, cell: Cell) -> Heading | None:
         """Reads `Visit length (hrs)` as the duration in hours, and `Skill 2` as more skills."""
-        if not isinstance(cell, str) or not 0 < len(cell) < 100:
+        if not isinstance(cell, str) or len(cell) > 100 or not _LETTER.search(cell):
             return None
-        cell = _CAMEL.sub(" ", cell)
-        full = [word for word in words(cell) if word not in _FILLERS]
-        bare = [word for word in words(_ASIDE.sub(" ", cell)) if word not in _FILLERS]
-        without_unit = bare[:-1] if bare and bare[-1] in UNITS else []
-        for spelling in (bare, full, without_unit):
+        text = _CAMEL.sub(" ", _PLURAL.sub(r"\1s", cell))
+        bare, aside = _telling(_ASIDE.sub(" ", text)), _telling(" ".join(_ASIDE.findall(text)))
+        for spelling in (_telling(text), aside + bare):  # "Skills (preferred)"
             if found := self._spellings.get("".join(spelling)):
-                return Heading(*found, unit_of(cell))
+                return Heading(found[0], 2 * found[1], unit_of(" ".join(spelling)))
+        without_unit = bare[:-1] if bare and bare[-1] in UNITS else []
+        for spelling in (bare, without_unit):
+            if found := self._spellings.get("".join(spelling)):
+                return Heading(found[0], 2 * found[1] + 1, unit_of(text))
         found = self._spellings.get("".join(bare).rstrip("0123456789"))
-        return Heading(*found, "") if found and found[0].many else None
+        return Heading(found[0], 0, "", numbered=True) if found and found[0].many else None
 
     def recognises(self, cell: Cell) -> bool:
         return self.heading(cell) is not None
@@ -96,12 +103,16 @@ class Layout:
         return {heading.column.name for heading in map(self.heading, cells[:300]) if heading}
 
 
+def _telling(text: str) -> list[str]:
+    return [word for word in words(text) if word not in _FILLERS]
+
+
 def unit_of(heading: str) -> str:
-    """The last unit that a heading names. `min` counts only at its end: `min gap` has none."""
+    """The last unit that a heading names. A leading `min` is none, as in `min gap`."""
     parts = words(_CAMEL.sub(" ", heading))
     if parts[-2:] in (["h", "mm"], ["h", "min"]):
         return ""
-    for word in reversed(parts):
-        if word in UNITS and (word != "min" or parts[0] != "min"):
+    for word in reversed(parts[parts[:1] == ["min"] :]):
+        if word in UNITS:
             return UNITS[word]
     return next((UNITS[u] for u in ("minutes", "hours", "seconds") if u in "".join(parts)), "")

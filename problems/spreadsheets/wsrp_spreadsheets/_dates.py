@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from wsrp_spreadsheets._sheet import Cell, Unreadable
+from wsrp_spreadsheets._sheet import Cell
 from wsrp_spreadsheets._style import Style
 from wsrp_spreadsheets._text import plain, quoted
 
@@ -34,12 +34,13 @@ class Date(NamedTuple):
     month_first: dt.date | None
 
 
-def date(cell: Cell, style: Style) -> Date:
+def date(cell: Cell, style: Style) -> Date | None:
     if isinstance(cell, dt.date):
         return certain(cell)
-    if found := parse_date(plain(cell)):
-        return found
-    raise Unreadable(f"{quoted(cell)} is not a date. Write one such as 2030-01-31.")
+    found = parse_date(re.sub(r"[ t]0?0:00(:00)?$", "", plain(cell)))
+    if not found:
+        style.warn(f"{quoted(cell)} is not a date such as 2030-01-31, and was not used.")
+    return found
 
 
 def certain(day: dt.date) -> Date:

@@ -45,7 +45,7 @@ VISITS = Layout(
             "lon,lng,long,client longitude,client lon,client lng",
         ),
         Column("coordinates", synonyms=_COORDINATES),
-        Column("date", synonyms="visit date,start date,call date,day"),
+        Column("date", synonyms="visit date,start date,call date"),
         Column(
             "start",
             "Required. When the visit starts, such as 09:30. For 1 a.m. next morning write 25:00.",
@@ -191,7 +191,7 @@ WORKERS = Layout(
         Column(
             "min_hours",
             "Hours of visits that are due to them today, such as 2 or 2:30.",
-            "min minutes,minimum hours,minimum minutes,min hrs,hours min,guaranteed hours",
+            "min minutes,minimum hours,minimum minutes,min hrs,guaranteed hours",
         ),
         Column(
             "max_hours",

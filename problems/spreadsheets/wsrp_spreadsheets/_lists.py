@@ -14,7 +14,7 @@ MOST_ITEMS = 2_000
 _SEPARATOR = re.compile(r"[;|\r\n\t\uff1b\u3001]")
 _COMMA = re.compile(r"(?<![:=(][01])(?<![:=] [01]),|,(?!\d+ ?[%)]?(?:,|$))|(?<=1),(?!0)|\uff0c")
 _WEAK_SEPARATOR = re.compile(r"[/&+]| and ", re.IGNORECASE)
-_LEVEL = re.compile(r"(.*\S) ?(?:[:=] ?|\()([+-]?\d*[.,]?\d+) ?(%?)\)?")
+_LEVEL = re.compile(r"(.*\S) ?(?:[:=] ?|\()([+-]?\d{0,9}\.?\d{1,20}|0,\d{1,20}|1,0{1,20}) ?(%?)\)?")
 
 
 @attrs.frozen

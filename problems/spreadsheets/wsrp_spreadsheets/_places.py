@@ -52,7 +52,9 @@ class Places:
 
     def of(self, row: Row, columns: PlaceColumns, owner: str, role: str = "") -> Place | None:
         """The row's place, if it gives one. Without a name it is called after its `owner`."""
-        name = row.name(columns.name) if row.has(columns.name) or not role else None
+        name = row.name(columns.name)
+        if name and not row.has(columns.name) and (role or not name.isalpha()):  # not a client Nan
+            name = None
         point = _point(row, columns)
         if name:
             place = self._by_name(name, point, row, columns)

@@ -7,7 +7,7 @@ import attrs
 from wsrp import clock
 from wsrp_spreadsheets._sheet import Cell, Unreadable
 from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import means_nothing, plain, quoted
+from wsrp_spreadsheets._text import LONGEST_PLAIN, means_nothing, plain, quoted
 from wsrp_spreadsheets._times import DAY, NOON, Moment, moment, until
 
 Span = tuple[float, float]
@@ -32,7 +32,8 @@ def spans(cell: Cell, style: Style) -> list[Span]:
         )
     pieces = _BETWEEN_SPANS.split(cell) if isinstance(cell, str) else []
     ends = [pair for piece in pieces[:MOST_SPANS] for pair in _pairs(plain(piece))]
-    if not ends or len(pieces) > MOST_SPANS or any(len(pair) != 2 for pair in ends):
+    overlong = len(pieces) > MOST_SPANS or any(len(piece) > LONGEST_PLAIN for piece in pieces)
+    if not ends or overlong or any(len(pair) != 2 for pair in ends):
         raise Unreadable(f"{quoted(cell)} is not a span of time. Write as in 07:00-14:00.")
     times = [time for pair in ends for time in pair]
     own = attrs.evolve(style, cells=times + style.four_digit_words, unit="")
@@ -63,7 +64,8 @@ def shift(begin: Moment, end: Moment, written_end: Cell, style: Style) -> Span:
             f"the span from {clock(start)} has no length. "
             f"For a whole day, write {clock(start)}-{clock(start + DAY)}."
         )
-    if finish > end.minutes > 0 and not end.half and start < end.minutes + NOON < start + NOON:
+    twelve_hour = not end.half and (start < NOON + 60 or begin.half)
+    if twelve_hour and finish > end.minutes > 0 and end.minutes < start < end.minutes + NOON:
         _check_night(start, end.minutes, written_end, style)
     return start, finish
 

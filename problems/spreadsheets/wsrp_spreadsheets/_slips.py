@@ -89,6 +89,9 @@ def _small_hours(visits: list[Record], workers: list[Record], report: Report) ->
     earliest, latest = min(begin for begin, _ in spans), max(end for _, end in spans)
     for row, fields in visits:
         start = fields["start"]
+        if start is not None and start >= max(DAY, latest):
+            message = f"{clock(start)} is on the next day, after every shift. Is it a slip?"
+            report.warn(row.spot("start"), message, "visits after every shift")
         if start is None or (fields["latest_start"] or start) >= earliest:
             continue
         if start + DAY < latest:

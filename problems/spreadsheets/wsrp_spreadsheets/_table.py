@@ -58,11 +58,12 @@ class Table:
         return True
 
     def _choose(self, rivals: list[tuple[int, Heading]]) -> None:
-        """Of several columns for one field, lists use all; other fields the best named."""
+        """Of several columns for one field, the best named is used. A list may have several."""
         if not rivals:
             return
-        column, best = rivals[0][1].column, min(heading.rank for _, heading in rivals)
-        chosen = [index for index, heading in rivals if column.many or heading.rank == best]
+        column = rivals[0][1].column
+        best = min((heading.rank for _, heading in rivals if not heading.numbered), default=0)
+        chosen = [index for index, heading in rivals if heading.numbered or heading.rank == best]
         self._indices[column.name] = chosen if column.many else chosen[:1]
         for index in () if column.many else chosen[1:]:
             message = f"column {column_letters(chosen[0])} also gives {column.name}."
@@ -163,11 +164,11 @@ class Table:
         first = next((c for c in cells if not is_blank(c)), None)
         if first is None or list(cells) == list(self._header.cells):
             return False
-        alone = sum(not is_blank(cell) for cell in cells) == 1 and len(self._indices) > 1
         text = text_of(first)
         if _RULE.fullmatch(text) and all(map(_RULE.fullmatch, self._filled(line))):
             return False
-        if _TOTAL.fullmatch(text) or (alone and _REMARK.fullmatch(text)):
+        remark = _REMARK.fullmatch(text) and len(self._indices) > 1 and len(self._filled(line)) == 1
+        if remark or _TOTAL.fullmatch(text):
             message = f"{quoted(text)} was taken for a total or a remark, and the row was skipped."
             self.report.warn(Spot(self.sheet, line.number), message, "rows that were skipped")
             return False
@@ -175,7 +176,9 @@ class Table:
 
     def _check_width(self, line: Line, usual: int) -> None:
         """A stray delimiter shifts every cell after it."""
-        width, spot = len(self._header.cells), Spot(self.sheet, line.number)
+        if len(line.cells) == (width := len(self._header.cells)):
+            return
+        spot = Spot(self.sheet, line.number)
         mark = "a tab" if self.sheet.delimiter == "\t" else repr(self.sheet.delimiter)
         counted = f"has {len(line.cells)} cells under {width} headings."
         if not all(map(is_blank, line.cells[width:])) or len(line.cells) > max(width, usual):

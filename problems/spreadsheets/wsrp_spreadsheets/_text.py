@@ -10,13 +10,14 @@ from wsrp_spreadsheets._extract.grid import UNCALCULATED
 from wsrp_spreadsheets._sheet import Cell, Unreadable
 
 MOST_NAMES_LISTED = 8
+LONGEST_PLAIN = 200
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _FORMULA_ERROR = re.compile(
     r"#(N/[AD]|NV|N/B|SAKNAS|[¡¿]?[^\W\d][\w/.]{1,20}[!?])|##+|(Err|Fehler):\d+"
 )
-_GAP = re.compile(r"(?<=[^\W\d])[ _-]+(?=\w)|(?<=\w)[ _-]+(?=[^\W\d])")
+_GAP = re.compile(r"(?<=[^\W\d])[ _-]{1,3}(?=\w)|(?<=\w)[ _-]{1,3}(?=[^\W\d])")
 _DASHES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "------")
 _WHOLE_NUMBER = re.compile(r"0*(0|[1-9]\d*)(?:[.,]0+)?")
 _NOTHING = {"-", "--", "n/a", "na", "n.a.", "none", "null", "nan", "nil", "\\n"}
@@ -36,7 +37,9 @@ def text_of(cell: Cell) -> str:
 
 def plain(cell: Cell) -> str:
     """A cell in lower case, with the usual digits and dashes, for reading as a number or time."""
-    text = unicodedata.normalize("NFKC", text_of(cell)[:200]).casefold().translate(_DASHES)
+    text = (
+        unicodedata.normalize("NFKC", text_of(cell)[:LONGEST_PLAIN]).casefold().translate(_DASHES)
+    )
     return text.removeprefix("'")
 
 

@@ -136,7 +136,7 @@ def _from_number(cell: Cell, whole: int, fraction: str, style: Style) -> Moment:
         return Moment(of_a_day(value % 1, len(fraction)), parse_date(str(whole)))
     if whole < 2 and style.day_fractions:
         return Moment(of_a_day(value, len(fraction)))
-    if (not fraction.strip("0") and 48 < whole < 4800) or re.fullmatch(r"0\d{3}", plain(cell)):
+    if (not fraction.strip("0") and 24 < whole < 4800) or re.fullmatch(r"0\d{3}", plain(cell)):
         return _from_digits(cell, whole, style)
     hundredths = int(fraction.ljust(2, "0")[:2])
     if whole > 48 or hundredths > 59 or len(fraction.rstrip("0")) > 2:

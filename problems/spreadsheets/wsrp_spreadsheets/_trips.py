@@ -1,7 +1,8 @@
 """Reads a travel sheet: a labelled matrix, or a row for each trip."""
 
-import contextlib
 import itertools
+import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -44,6 +45,21 @@ def _distance(cell: Cell, style: Style) -> float:
     if text and (unit := unit_of(word)) in ("km", *_KM_IN):
         return _numbers.number(text, style) * _KM_IN.get(unit, 1)
     return _numbers.number(cell, style) * _KM_IN.get(style.unit, 1)
+
+
+def _plain_numbers(cells: list[Cell], parser: Parser[float], style: Style) -> Floats | None:
+    """A quick way through millions of bare numbers; None if any cell needs more thought."""
+    if len(style.decimal_marks) != 1 or (style.day_fractions and not style.unit):
+        return None
+    [mark], texts = style.decimal_marks, list(map(str, cells))
+    if not re.fullmatch(rf"[0-9{mark} ]*", "".join(texts)):
+        return None
+    try:
+        values = np.array([text.replace(",", ".") or "nan" for text in texts], dtype=float)
+        per_unit = parser(3600.0, style) / 3600
+    except (ValueError, Unreadable):
+        return None
+    return None if (values > 1e9).any() else values * per_unit
 
 
 def _first_filled(line: Line) -> int:
@@ -96,11 +112,13 @@ def _column(
     trips: list[tuple[int, int, Row]], name: str, parser: Parser[float], labels: _Labels
 ) -> Floats:
     table = labels.empty_table()
-    read: dict[Cell, float | None] = {}
-    for origin, destination, row in trips:
-        cell = row.cell(name)
-        value = read[cell] = read.get(cell) or row.get(name, parser)
-        if value is None:
+    rows = [row for _, _, row in trips]
+    quick = (
+        _plain_numbers([r.cell(name) for r in rows], parser, rows[0].style(name)) if rows else None
+    )
+    values = [row.get(name, parser) for row in rows] if quick is None else quick.tolist()
+    for (origin, destination, row), value in zip(trips, values, strict=True):
+        if value is None or math.isnan(value):
             continue
         if abs(table[origin, destination] - value) > 0:
             trip = f"from {quoted(row.cell('from'))} to {quoted(row.cell('to'))}"
@@ -182,11 +200,8 @@ class _Matrix:
     def _values(self, line: Line, columns: list[int], header: Line, style: Style) -> Floats:
         cells = [line.cells[index] if index < len(line.cells) else "" for index in columns]
         parser = _durations.minutes if self.timed else _distance
-        if style.decimal_marks == {"."} and not style.day_fractions:
-            with contextlib.suppress(ValueError, TypeError):  # millions of plain numbers, quickly
-                values = np.array(cells, dtype=float)
-                if ((values >= 0) & (values < 1e9)).all():
-                    return values * (parser(3600.0, style) / 3600)
+        if (quick := _plain_numbers(cells, parser, style)) is not None:
+            return quick
         values = np.full(len(cells), np.nan)
         for at, (index, cell) in enumerate(zip(columns, cells, strict=True)):
             try:

@@ -51,6 +51,8 @@ def _visit(row: Row, name: str, context: Context) -> dict[str, Any]:
 
 def _start(row: Row) -> Moment | None:
     start = row.need("start", moment, "a time such as 09:30")
+    if start and start.minutes >= 2 * DAY:
+        row.fault("start", f"{quoted(row.cell('start'))} is days later. Write a time before 48:00.")
     date = row.get("date", _dates.date)
     return start and start._replace(date=start.date or date)
 

@@ -1,7 +1,7 @@
 """Reads a workbook in a process of its own.
 
-A workbook of a few kilobytes can ask a parser for gigabytes, and one written in Rust then
-aborts. Apart and under limits, that costs the user a message rather than their session.
+A workbook of a few kilobytes can ask a parser for gigabytes or hours. In a process with limits,
+that ends in a message and does not take the caller down.
 """
 
 import os

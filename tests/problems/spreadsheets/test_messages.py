@@ -54,6 +54,8 @@ def test_unused_columns_are_named(desk):
         ({"latitude": "51.47"}, {}, "'c1' has other coordinates in row 2"),
         ({"start": "2:30"}, {"available": "8-17"}, "For the afternoon, write 14:30"),
         ({"start": "1:00"}, {"available": "22-6"}, "For the night after, write 25:00"),
+        ({"start": "29:00"}, {"available": "8-17"}, "after every shift"),
+        ({"date": "soon"}, {}, "'soon' is not a date"),
         ({"start": "12:00"}, {}, "row 3: repeats row 2"),
         ({"start": "9.50"}, {}, "'9.50' was read as 09:50. For 09:30, write that"),
         ({"start": "2030-01-31T09:00Z"}, {}, "time zone is ignored"),

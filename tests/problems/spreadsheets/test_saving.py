@@ -107,6 +107,16 @@ def test_synonyms(desk):
     )
 
 
+def test_a_further_column_does_not_add_to_a_list(desk):
+    day = desk.read(
+        visits({"skills": "a", "Skills (preferred)": "b", "Skills (old)": "c", "Needs": "d"}),
+        workers({"areas": "north", "Region": "England", "Hours (min)": "2"}),
+    )
+    assert (day.visits[0].skills, day.visits[0].preferred_skills) == (("a",), ("b",))
+    assert (day.workers[0].areas, day.workers[0].min_minutes) == (("north",), 120)
+    assert "not used: 'Skills (old)', 'Needs'" in desk.warnings
+
+
 def test_a_row_of_units_counts(desk):
     header, row = visits({"duration": "2"})
     day = desk.read([header, ["", "", "°", "°", "(hh:mm)", "hours"], row])

@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 from pathlib import Path
 
 import attrs
@@ -54,6 +55,13 @@ def test_a_formula_gives_its_stored_value(desk):
     xml = xml.replace(b"40+2</f><v>", b"40+2</f><v>42").replace(b'r="G2"', b'r="G2" t="str"')
     [visit] = desk.workbook(zipped(parts | {"xl/worksheets/sheet1.xml": xml})).visits
     assert (visit.duration, visit.skills) == (42, ())
+
+
+def test_a_zero_that_stands_in_for_a_formula_is_refused(desk):
+    parts = unzipped(book(visits({"duration": "=40+2"})))
+    xml = re.sub(b"</f><v ?/>|</f><v></v>", b"</f><v>0</v>", parts["xl/worksheets/sheet1.xml"])
+    content = zipped(parts | {"xl/worksheets/sheet1.xml": xml})
+    assert "never calculated" in desk.refusal(content, by=desk.workbook)
 
 
 def test_a_cell_merged_downwards_counts_in_each_row(desk):

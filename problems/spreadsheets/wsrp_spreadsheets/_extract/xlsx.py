@@ -20,14 +20,21 @@ def read_xlsx(
     archive: zipfile.ZipFile, parts: list[zipfile.ZipInfo], most_cells: int
 ) -> Iterator[Grid]:
     copy = io.BytesIO()
+    never_opened = b'fullCalcOnLoad="1"' in archive.open("xl/workbook.xml").read(1_000_000)
     with zipfile.ZipFile(copy, "w") as rewritten:
         for part in parts:
-            rewritten.writestr(part.filename, _exposed(archive.open(part).read(part.file_size)))
+            xml = archive.open(part).read(part.file_size)
+            if never_opened:  # some libraries store 0 for every formula
+                xml = xml.replace(b"</f><v>0</v>", b"</f>")
+            rewritten.writestr(part.filename, _exposed(xml))
     copy.seek(0)
     book = calamine.load_workbook(copy)
     for about in book.sheets_metadata:
         if about.typ == calamine.SheetTypeEnum.WorkSheet:
-            sheet = book.get_sheet_by_name(about.name)
+            try:
+                sheet = book.get_sheet_by_name(about.name)
+            except calamine.CalamineError as error:
+                raise Refusal("large" if "limit" in str(error) else "damaged") from None
             if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > most_cells:
                 raise Refusal("large")
             yield Grid(about.name, filled(sheet.to_python(False)), sheet.merged_cell_ranges or [])
