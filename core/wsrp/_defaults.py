@@ -20,6 +20,7 @@ CHANGE_TERM = "changed"
 FORBIDDING_GROUPS = ("conflict", PIN_GROUP)
 HARD_GROUPS = ("unassigned", *FORBIDDING_GROUPS)
 
+UNASSIGNED_TERM = "unassigned"
 PREFERENCE_TERMS = ("preferred_worker", "preferred_area", "preferred_skill")
 TERMS = (
     "distance",
@@ -29,7 +30,7 @@ TERMS = (
     "worst_lateness",
     "outside_area",
     "outside_hours",
-    "unassigned",
+    UNASSIGNED_TERM,
     "short_hours",
     "time_conflict",
     "unqualified",
