@@ -65,6 +65,10 @@ def chosen_trials(section, days, options):
     ]
 
 
+def print_estimate(name, trials, lanes):
+    print(f"{name:12}{len(trials):5} trials, up to about {estimate_minutes(trials, lanes):.1f} min")
+
+
 def missing_trials(sections, days, store, options):
     """The trials that have no result yet, each once. Prints how long they will take."""
     chosen = {name: chosen_trials(section, days, options) for name, section in sections.items()}
@@ -73,11 +77,9 @@ def missing_trials(sections, days, store, options):
     missing = []
     for name, trials in chosen.items():
         new = [trial for trial in trials if trial not in store and trial not in missing]
-        print(f"{name:12} {len(new):4} trials {estimate_minutes(new, options.lanes):6.1f} min")
+        print_estimate(name, new, options.lanes)
         missing += new
-    print(
-        f"{'in all':12} {len(missing):4} trials {estimate_minutes(missing, options.lanes):6.1f} min"
-    )
+    print_estimate("in all", missing, options.lanes)
     if stale := sum(result["revision"] != revision() for result in store):
         print(f"{stale} kept results come from another commit. --fresh measures them again.")
     return missing
@@ -90,6 +92,8 @@ def write_sections(sections, days, store, path):
             machines = page.paragraph(f"Measured on: {'; '.join(sorted(store.machines_read))}.")
             page.rewrite(path, name, [f"## {section.title}", *blocks, machines])
             print(f"Wrote {name} in {path}")
+        else:
+            print(f"Left {name} alone: none of these days suits it, or none has been measured")
 
 
 def main(arguments=None):

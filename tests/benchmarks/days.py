@@ -8,6 +8,8 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
+import attrs
+
 import wsrp
 
 MOST_WORKERS_OF_AN_AGENCY = 100
@@ -65,7 +67,14 @@ def generate_days(folder):
         if not (path := folder / f"{name}.json").exists():
             command = "-m", "wsrp", "generate", *options.split(), "--seed", "1", "--output", path
             subprocess.run([sys.executable, *command], check=True, stdout=subprocess.DEVNULL)
+    _drop_minimum_hours(folder / "c1.json")  # so that PyVRP has a day that it can express
     return find_days([folder])
+
+
+def _drop_minimum_hours(path):
+    instance = wsrp.read_instance(path)
+    workers = tuple(attrs.evolve(worker, min_minutes=0) for worker in instance.workers)
+    wsrp.write_instance(attrs.evolve(instance, workers=workers), path)
 
 
 def describe(path):

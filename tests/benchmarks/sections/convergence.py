@@ -54,17 +54,19 @@ def _picture(panels, store):
 
 
 def _draw(axes, day, solvers, store):
+    highest = 1
     for solver, runs in solvers.items():
         for run in runs:
             times, costs = zip(*run["trace"], (run["seconds"], run["cost"]), strict=True)
             gaps = [store.gap(day, cost) for cost in costs]
+            highest = max(highest, *gaps)
             label = solver if run is runs[0] else None
             axes.step(times, gaps, where="post", color=COLOURS[solver], lw=1.2, label=label)
     axes.set_title(f"{day.name}: {day.visits} visits, {day.workers} workers", fontsize=10)
     axes.set_xscale("log")
     axes.set_yscale("symlog", linthresh=1)
     axes.set_xlim(left=1e-3)
-    axes.set_ylim(-0.1, min(axes.get_ylim()[1], 1e4))
+    axes.set_ylim(-0.1, min(2 * highest, 1e4))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_major_formatter("{x:,.0f}%")
     axes.grid(alpha=0.3)

@@ -50,10 +50,12 @@ def _plain(rows):
 def _large(rows):
     columns = {
         "Set-up": lambda row: f"{row.runs.median('set_up'):.2f} s",
+        "First plan": lambda row: f"{max(run['trace'][0][0] for run in row.runs):.2f} s",
         "Peak memory": lambda row: f"{max(run['megabytes'] for run in row.runs):,.0f} MB",
     }
     note = """Each run has a process of its own. Set-up is reading the file and building the cost
-        tables. Peak memory is the process's largest resident size in any run."""
+        tables; the search then has its first plan after the time shown. That and the peak resident
+        memory are the largest of any run."""
     return [quality_table(rows, **columns), paragraph(note)]
 
 
