@@ -1,17 +1,21 @@
-"""Prints what is installed. It does without Typer, which is slow to start."""
+"""Prints what is installed. It does without Typer and rich, which are slow to start."""
 
 import json
+import shutil
+import sys
+import textwrap
 from collections import Counter
 from typing import Any
 
 import attrs
-from rich.table import Column, Table
 
-from wsrp._cli.terminal import console, warn
 from wsrp._errors import InputError
 from wsrp._plugins.descriptions import Description, Operator
 from wsrp._plugins.hooks import OFFERED_BY
 from wsrp._plugins.registry import registry
+from wsrp._text import printable
+
+NARROWEST_SUMMARY = 20
 
 
 def print_operators(as_json: bool) -> None:
@@ -23,7 +27,7 @@ def print_operators(as_json: bool) -> None:
     else:
         _print_table(keys, [list(row.values()) for row in rows])
     for trouble in _troubles():
-        warn(trouble)
+        _warn(trouble)
 
 
 def print_plugins(as_json: bool) -> None:
@@ -37,12 +41,12 @@ def print_plugins(as_json: bool) -> None:
         ]
         print(json.dumps(rows + broken, indent=1))
         for clash in _clashes():
-            warn(clash)
+            _warn(clash)
         return
     keys = ("name", "kind", "distribution", "summary")
     _print_table(keys, [[*(row[key] for key in keys[:-1]), _described(row)] for row in rows])
     for trouble in _troubles():
-        console().print(trouble, style="red", soft_wrap=True)
+        print(printable(trouble))
 
 
 def _offers() -> list[Description]:
@@ -68,11 +72,19 @@ def _described(row: dict[str, Any]) -> str:
 
 
 def _print_table(keys: tuple[str, ...], rows: list[list[str]]) -> None:
-    columns = (Column(key, no_wrap=key != "summary", overflow="fold") for key in keys)
-    table = Table(*columns, box=None, pad_edge=False)
-    for row in rows:
-        table.add_row(*row)
-    console().print(table)
+    """The last column is wrapped at a terminal. A pipe gets whole lines."""
+    table = [[printable(cell) for cell in row] for row in [list(keys), *rows]]
+    widths = [max(len(row[column]) for row in table) + 2 for column in range(len(keys) - 1)]
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+    room = max(NARROWEST_SUMMARY, columns - sum(widths))
+    for *cells, summary in table:
+        start = "".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True))
+        lines = [line for part in summary.split("\n") for line in textwrap.wrap(part, room)]
+        print((start + f"\n{' ' * len(start)}".join(lines)).rstrip())
+
+
+def _warn(message: str) -> None:
+    print(f"Warning: {printable(message)}", file=sys.stderr)
 
 
 def _troubles() -> list[str]:

@@ -9,7 +9,6 @@ from wsrp._jit import clock
 from wsrp._jit.cache import KernelCache, cache_folder
 from wsrp._jit.lazy import Kernel
 
-
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 

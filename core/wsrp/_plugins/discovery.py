@@ -6,7 +6,7 @@ a duplicate name in silence. Here a plugin either offers everything or is listed
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import metadata
 
 import attrs
@@ -35,30 +35,45 @@ def discover() -> list[Plugin]:
         key = point.name, point.value
         if key not in found or found[key][0].distribution == "wsrp":
             found[key] = Plugin(point.name, about["Name"], about["Version"]), point.load
-    return [_load(*found[key]) for key in sorted(found)]
+    manager = _new_manager()
+    return [_load(*found[key], manager) for key in sorted(found)]
 
 
-def _load(plugin: Plugin, load: Callable[[], object]) -> Plugin:
+def _load(plugin: Plugin, load: Callable[[], object], manager: pluggy.PluginManager) -> Plugin:
     try:
-        return attrs.evolve(plugin, offers=offers_of(load()))
+        return attrs.evolve(plugin, offers=offers_of(load(), manager))
     except (Exception, SystemExit) as error:
         return attrs.evolve(plugin, error=f"{type(error).__name__}: {error}")
 
 
-def offers_of(module: object) -> tuple[Description, ...]:
+def offers_of(
+    module: object, manager: pluggy.PluginManager | None = None
+) -> tuple[Description, ...]:
     """Call the hooks of a module, or of any object with `hookimpl` methods."""
     needed = getattr(module, "WSRP_API", 1)
     if needed > hooks.API_VERSION:
         raise ImportError(f"needs plugin API {needed}, not {hooks.API_VERSION}. Upgrade wsrp.")
+    manager = manager or _new_manager()
+    try:
+        manager.register(module)
+        manager.check_pending()
+        return tuple(_call_hooks(manager))
+    finally:
+        if manager.is_registered(module):
+            manager.unregister(module)
+
+
+def _new_manager() -> pluggy.PluginManager:
+    """It holds one plugin at a time, so that every offer and every error has a known source."""
     manager = pluggy.PluginManager("wsrp")
     manager.add_hookspecs(hooks)
-    manager.register(module)
-    manager.check_pending()
-    offers = []
+    return manager
+
+
+def _call_hooks(manager: pluggy.PluginManager) -> Iterator[Description]:
     for hook, kind in hooks.OFFERED_BY.items():
         for batch in getattr(manager.hook, hook)():
             for offer in [batch] if isinstance(batch, Description) else batch:
                 if not isinstance(offer, kind):
                     raise TypeError(f"{hook} gave {offer!r}, which is no wsrp.{kind.__name__}")
-                offers.append(offer)
-    return tuple(offers)
+                yield offer

@@ -92,8 +92,9 @@ def test_a_faulty_operator_is_reported_with_its_distribution(install):
         ("WSRP_API = 99", "needs plugin API 99"),
         (MUTATION.replace("wsrp_mutations", "wsrp_mutation"), "unknown hook 'wsrp_mutation'"),
         (MUTATION.replace("wsrp_mutations", "wsrp_repairs"), "which is no wsrp.Repair"),
+        (MUTATION.replace("wsrp_mutations()", "wsrp_mutations(extra)"), "extra"),
     ],
-    ids=["import", "exit", "version", "hook", "kind"],
+    ids=["import", "exit", "version", "hook", "kind", "signature"],
 )
 def test_a_broken_plugin_is_listed_and_fails_only_runs_that_ask_for_it(install, source, error):
     install(source.format(name="mine", result="population"))
