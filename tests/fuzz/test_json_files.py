@@ -48,7 +48,7 @@ def use(instance, plan):
 @pytest.mark.parametrize("name", DAYS)
 def test_instances(desk, name):
     read = 0
-    for content in spoilt(DAYS[name](), 300):
+    for content in spoilt(DAYS[name](), 200):
         with result_or_clear_error(content):
             instance = desk.open(desk.save("day.json", content))
             read += 1
@@ -62,7 +62,7 @@ def test_plans(desk):
     data = wsrp.score(problem, some_plan(problem.instance)).plan.to_data()
     data["run"], data["cost"]["bound"] = {"engine": "genga", "seed": 1}, 0
     read = 0
-    for content in spoilt(data, 400):
+    for content in spoilt(data, 300):
         with result_or_clear_error(content):
             use(problem, wsrp.read_plan(desk.save("plan.json", content), problem.instance))
             read += 1

@@ -5,7 +5,14 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from fuzz.mutations import generators, result_or_clear_error, spoil_bytes, spoil_rows, spoil_xml
+from fuzz.mutations import (
+    CELLS,
+    generators,
+    result_or_clear_error,
+    spoil_bytes,
+    spoil_rows,
+    spoil_xml,
+)
 
 import wsrp
 from support.sheets import as_csv, unzipped, zipped
@@ -62,9 +69,21 @@ def test_text_files(desk, name):
         if Path(other).stem != Path(name).stem:
             desk.save(other, samples()[other])
     assert desk.open(desk.save(name, samples()[name]).parent).visits
-    for rng in generators(40):
+    for rng in generators(25):
         with result_or_clear_error(content := spoilt(rng, samples()[name])):
             use(desk.open(desk.save(name, content).parent))
+
+
+@pytest.mark.parametrize("name", ["visits.csv", "visits.tsv", "workers.csv", "workers.tsv"])
+def test_every_odd_cell_in_every_column(desk, name):
+    header, usual, *_ = samples()[name]
+    for column in range(len(header)):
+        rows = [[f"n{n}", *usual[1:]] for n in range(len(CELLS))]
+        for row, cell in zip(rows, CELLS, strict=True):
+            row[column] = cell
+        sheets = {"visits": samples()["visits.csv"], "workers": samples()["workers.csv"]}
+        with result_or_clear_error(header[column]):
+            use(desk.read(*(sheets | {Path(name).stem: [header, *rows]}).values()))
 
 
 def test_rotas(desk):

@@ -1,6 +1,5 @@
 """Reads a travel sheet: a labelled matrix, or a row for each trip."""
 
-import itertools
 import math
 import re
 from collections.abc import Sequence
@@ -21,6 +20,7 @@ from wsrp_spreadsheets._text import Names, check_value, key, means_nothing, quot
 
 MOST_PLACES = 4_000
 
+_STATED_UNIT = re.compile(r"(?:\bin |\(|^)(\w+)\)?$")
 _KM_IN = {"metres": 0.001, "miles": 1.609344}
 
 
@@ -150,18 +150,23 @@ class _Matrix:
         side = min(map(_first_filled, body[:HEADER_WITHIN]))
         if not is_blank(header[0]) and side == 0 and len(body[0].cells) == len(header) + 1:
             header = header if is_blank(body[0].cells[-1]) else ["", *header]  # R omits the corner
-        titles = [line.cells for line in self.sheet.lines[:top]]
-        about = [*itertools.chain(*titles), self.sheet.name, *header[: side + 1]]
-        units = [unit for cell in about[-50:] if (unit := unit_of(text_of(cell)))]
-        table = self._table(Line(self.sheet.lines[top].number, header), body, side, units[-1:])
+        unit = self._unit(top, header[: side + 1])
+        table = self._table(Line(self.sheet.lines[top].number, header), body, side, unit)
         return Trips(self.labels.found, *((table, None) if self.timed else (None, table)))
+
+    def _unit(self, top: int, corner: list[Cell]) -> str:
+        """In a title only `in seconds` or `(seconds)` counts, for `rush hour` names no unit."""
+        titles = [self.sheet.name, *(c for line in self.sheet.lines[:top] for c in line.cells[:20])]
+        stated = [word for title in titles for word in _STATED_UNIT.findall(text_of(title))]
+        units = (unit_of(text_of(text)) for text in reversed([*stated, *corner]))
+        return next(filter(None, units), "")
 
     def _count(self, cells: Sequence[Cell]) -> int:
         return len(
             {key(t) for cell in cells[: 2 * MOST_PLACES] if (t := text_of(cell)) in self.wanted}
         )
 
-    def _table(self, header: Line, body: Sequence[Line], side: int, units: list[str]) -> Floats:
+    def _table(self, header: Line, body: Sequence[Line], side: int, unit: str) -> Floats:
         tops = [(i, Spot(self.sheet, header.number, i), c) for i, c in enumerate(header.cells)]
         columns = self._numbered(tops[side + 1 :])
         sides = [
@@ -171,7 +176,7 @@ class _Matrix:
         rows = self._numbered(sides)
         table = self.labels.empty_table()
         sample = [cell for line in body[:20] for cell in line.cells[side + 1 :]]
-        style = Style(sample, "".join(units), decimal_marks(self.sheet), lambda message: None)
+        style = Style(sample, unit, decimal_marks(self.sheet), lambda message: None)
         if (
             style.unit
             and (style.unit in _durations.MINUTES_IN) != self.timed

@@ -22,6 +22,8 @@ def trips(headings=("from", "to", "minutes"), shown=lambda minutes: [minutes]):
 FORMS = {
     "matrix": matrix(),
     "title and margin": [["Travel times"], [], *(["", *row] for row in matrix(corner="from/to"))],
+    "title without a unit": [["Monday's trips at rush hour"], *matrix()],
+    "title with a unit": [["Trips in seconds"], *matrix(shown=lambda minutes: minutes * 60)],
     "other order": [[row[0], *row[:0:-1]] for row in matrix()],
     "no corner": [NAMES, *matrix()[1:]],
     "further places": [[*row, "x"] for row in matrix()] + [["x", "", "?", "", ""]],
