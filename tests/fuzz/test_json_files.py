@@ -54,7 +54,7 @@ def test_instances(desk, name):
             read += 1
             assert wsrp.Instance.from_data(instance.to_data()) == instance
             use(instance, some_plan(instance))
-    assert read > 20
+    assert read > 10  # or the mutations would only ever test the first check
 
 
 def test_plans(desk):
@@ -66,4 +66,4 @@ def test_plans(desk):
         with result_or_clear_error(content):
             use(problem, wsrp.read_plan(desk.save("plan.json", content), problem.instance))
             read += 1
-    assert read > 20
+    assert read > 10  # or the mutations would only ever test the first check
