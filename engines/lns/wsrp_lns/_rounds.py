@@ -7,15 +7,13 @@ one is stretched to take most of the budget, unless that is longer than is of an
 import math
 
 import wsrp
+from wsrp_lns._walk import FINISH
 
 FIRST_STEPS_A_SLOT = 40
 GROWTH = 3
 STRETCH = 12
 TEMPERATURES = 24
 """The fewest in a round."""
-
-REGROUP_AT = (0.85,)
-"""How far a round has cooled when all the walks move to the best plan."""
 
 PATIENCE = 60
 """Steps, per slot squared, before a search can count as settled."""
@@ -50,7 +48,7 @@ class Rounds:
         self.cooled = max(spent, (self._steps - self._round_began) / self._length)
         if self.cooled >= 1:
             self._next_round()
-        return any(before < point <= self.cooled for point in REGROUP_AT)
+        return before < FINISH <= self.cooled
 
     def _next_round(self) -> None:
         fraction = self._search.fraction_done

@@ -7,6 +7,9 @@ import numpy as np
 import wsrp
 from wsrp import Floats, Ints
 
+FINISH = 0.9
+"""How far a round has cooled when all the walks move to the best plan, to polish it."""
+
 
 class Draft(NamedTuple):
     """A plan as arrays over slots."""

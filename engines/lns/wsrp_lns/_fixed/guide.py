@@ -17,17 +17,17 @@ FEWEST_CANDIDATES = 3
 class Tuning(NamedTuple):
     """Costs are in units of `Guide.scale`; the rest are chances, unless they say otherwise."""
 
-    hot: float = 0.4
-    cold: float = 0.04
+    hot: float = 0.6
+    cold: float = 0.06
     reach: float = 1.0  # the regret up to which a worker is tried
     widening: float = 0.3  # of the reach, as a slot's penalty grows
-    base_penalty: float = 1.0  # above a slot's price
-    growth: float = 2.5  # of a stranded slot's penalty, in temperatures a sweep
+    base_penalty: float = 0.4  # above a slot's price
+    growth: float = 3.0  # of a stranded slot's penalty, in temperatures a sweep
     compound: float = 0.02  # and as a share of what it has grown
     decay: float = 0.015  # of that growth, a sweep
     aim: float = 0.3  # a ruin starts at a stranded slot
-    graft: float = 0.2  # it starts with a graft
-    graft_on: float = 0.7  # the graft takes one more stop
+    graft: float = 0.5  # it starts with a graft
+    graft_on: float = 0.9  # the graft takes one more stop
     routes: int = 4  # how many numbers of routes a ruin chooses from
     stops: int = 3  # the most that it takes from each, beyond those in the way
     drift: float = 0.5  # it moves on to a slot that it took out
@@ -68,6 +68,17 @@ def build_guide(
     likely = np.minimum(likely, np.isfinite(ranked).sum(axis=1)).astype(np.int32)
     candidates = np.ascontiguousarray(order, np.int32)
     return Guide(tuning, scale, candidates, ranked, neighbours, penalty, penalty.copy(), likely)
+
+
+def unpriced(graph: Graph, guide: Guide) -> Guide:
+    """A guide that tries all the candidates, and charges in full for a slot left out."""
+    likely = np.isfinite(guide.regrets).sum(axis=1).astype(np.int32)
+    return guide._replace(
+        tuning=guide.tuning._replace(reach=np.inf, graft=0.1),
+        base_penalty=graph.unassigned.copy(),
+        penalty=graph.unassigned.copy(),
+        likely=likely,
+    )
 
 
 @kernel(inline=True)

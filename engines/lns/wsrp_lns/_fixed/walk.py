@@ -6,16 +6,16 @@ import wsrp
 from wsrp.kernels import Stream, random_stream
 from wsrp_lns._fixed import anneal
 from wsrp_lns._fixed.bids import open_market
-from wsrp_lns._fixed.guide import Guide, Tuning, build_guide
+from wsrp_lns._fixed.guide import Guide, Tuning, build_guide, unpriced
 from wsrp_lns._fixed.merge import merge
 from wsrp_lns._fixed.prices import find_prices
 from wsrp_lns._fixed.routes import Routes, adopt, empty_routes
 from wsrp_lns._graph import Graph, typical, usual_cost
-from wsrp_lns._walk import Draft, TableWalk
+from wsrp_lns._walk import FINISH, Draft, TableWalk
 
 USUAL = Tuning()
-BLIND = Tuning(reach=1e12, base_penalty=1e12, blink=0.25, graft=0.05)
-"""The prices know nothing of general terms, so with those the search strays more from them."""
+BLIND = Tuning(blink=0.25)
+"""Insertion knows nothing of general terms, so with those it strays more from the cheapest."""
 
 
 class Record:
@@ -49,12 +49,15 @@ class FixedWalk:
         self._graph, self._record, self._routes = graph, record, record.new_routes()
         self._costs, self._best = np.zeros(3), record.draft.workers.copy()
         self._state = graph, self._routes, guide, stream, self._costs
+        self._finish = graph, self._routes, unpriced(graph, guide), stream, self._costs
         self._hot = self._temperature = guide.tuning.hot * guide.scale
         self._cold = cold
         self.move_to(record.draft)
 
     def advance(self, steps: int, cooled: float) -> None:
-        anneal.anneal(*self._state, self._cool(cooled), steps, self._best)
+        """The prices can mislead, so each round finishes without them."""
+        state = self._state if cooled < FINISH else self._finish
+        anneal.anneal(*state, self._cool(cooled), steps, self._best)
 
     def harvest(self) -> list[Draft]:
         """Even a worse plan may have better parts, so each stint's best counts."""
@@ -67,10 +70,10 @@ class FixedWalk:
         self._costs[anneal.LEAST] = np.inf
 
     def propose(self, cooled: float) -> float:
-        return anneal.propose(*self._state, self._cool(cooled))
+        return anneal.propose(*self._finish, self._cool(cooled))
 
     def conclude(self, keep: bool) -> float:
-        anneal.conclude(*self._state, self._temperature, keep)
+        anneal.conclude(*self._finish, self._temperature, keep)
         return float(self._costs[anneal.CURRENT])
 
     def current(self) -> Draft:
