@@ -15,6 +15,11 @@ SHARE_OF_BUDGET = 0.25
 MOST_ROUNDS = 1000
 WORK_IN_AN_EVALUATION = 1500
 MINUTES_DAMPING = 0.3
+LONGER, SHORTER = 1.25, 0.94
+"""The step's change after a round that has raised the dual, and after one that has not."""
+
+NOVELTY = 0.045
+"""The share of the direction that one round decides, at first."""
 
 
 def find_prices(search: wsrp.Search, graph: Graph, market: Market, usual: float) -> Floats:
@@ -27,7 +32,7 @@ def find_prices(search: wsrp.Search, graph: Graph, market: Market, usual: float)
     best = np.minimum(np.r_[graph.assign.min(axis=1) + usual, np.zeros(workers)], highest)
     slope = np.empty(slots + workers)
     most, _ = take_bids(graph, market, best, slope)
-    direction, step, rounds = slope * damping, 0.1 * usual, min(MOST_ROUNDS, 100 + 6 * slots)
+    direction, step, rounds = slope * damping, 0.1 * usual, min(MOST_ROUNDS, 200 + 6 * slots)
     for done in range(rounds):
         progress = max(done / rounds, search.fraction_done / SHARE_OF_BUDGET)
         if progress >= 1 or not search.running():
@@ -35,11 +40,8 @@ def find_prices(search: wsrp.Search, graph: Graph, market: Market, usual: float)
         prices = np.minimum(np.maximum(best + step * direction, lowest), highest)
         value, work = take_bids(graph, market, prices, slope)
         search.count(min(1 + work // WORK_IN_AN_EVALUATION, search.evaluations_left))
-        slope *= damping
-        if value <= most:
-            step *= 0.98
-        else:
+        step *= LONGER if value > most else SHORTER
+        if value > most:
             best, most = prices, value
-            step *= 1.2 if (slope * direction).sum() > 0 else 1.0
-        direction += 0.1 * 0.2**progress * (slope - direction)
+        direction += NOVELTY * 0.2**progress * (slope * damping - direction)
     return best
