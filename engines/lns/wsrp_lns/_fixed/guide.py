@@ -17,12 +17,12 @@ FEWEST_CANDIDATES = 3
 class Tuning(NamedTuple):
     """Costs are in units of `Guide.scale`; the rest are chances, unless they say otherwise."""
 
-    hot: float = 0.6
+    hot: float = 1.0
     cold: float = 0.06
     reach: float = 1.0  # the regret up to which a worker is tried
     widening: float = 0.3  # of the reach, as a slot's penalty grows
     base_penalty: float = 0.4  # above a slot's price
-    growth: float = 3.0  # of a stranded slot's penalty, in temperatures a sweep
+    growth: float = 5.0  # of a stranded slot's penalty, in temperatures a sweep
     compound: float = 0.02  # and as a share of what it has grown
     decay: float = 0.015  # of that growth, a sweep
     aim: float = 0.3  # a ruin starts at a stranded slot
