@@ -11,15 +11,19 @@ import numpy as np
 
 import wsrp
 from wsrp_lns._fixed.walk import fixed_walks
-from wsrp_lns._graph import build_graph
+from wsrp_lns._graph import at_earliest, build_graph
 from wsrp_lns._rounds import Rounds
-from wsrp_lns._timed.walk import timed_walks
-from wsrp_lns._walk import Draft, JudgedWalk, Walk
+from wsrp_lns._stage import Stage
+from wsrp_lns._timed.walk import TimedDay
+from wsrp_lns._walk import Draft, JudgedWalk, TableWalk, Walk
 
 STINT_SECONDS = 0.025
 """How long the walks go on by themselves between two harvests."""
 
 PIECES_IN_A_STINT = 16
+
+SHARE_AS_IF_FIXED = 0.4
+"""A day with few or narrow windows is first searched without them, by the stronger method."""
 
 
 class Pace(NamedTuple):
@@ -34,16 +38,32 @@ def run(search: wsrp.Search, jobs: int) -> None:
     problem = search.problem
     if not problem.worker_count:
         return
-    graph = build_graph(problem)
-    start = Draft(np.full(problem.slot_count, wsrp.UNASSIGNED, np.int32), problem.start)
-    if search.best:
-        start = Draft(search.best.workers, search.best.starts)
     jobs = 1 if problem.general_terms else jobs or _cores()  # such terms hold the GIL
-    walks = (timed_walks if problem.timed else fixed_walks)(search, graph, start, jobs)
-    if walks and problem.general_terms:
-        _anneal(search, [JudgedWalk(walks[0], problem)], JUDGED)
-    elif walks:
-        _anneal(search, walks, TIMED if problem.timed else FIXED)
+    stage, graph = Stage(search), build_graph(problem)
+    if not problem.timed:
+        _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED)
+        return
+    day = TimedDay(search, graph, _best(search))
+    if nearly_fixed := _is_nearly_fixed(problem):
+        early = Stage(search, SHARE_AS_IF_FIXED, day.completed)
+        if early.running():
+            walks = fixed_walks(early, at_earliest(problem, graph), _best(search), jobs)
+            _anneal(early, walks, FIXED)
+    if search.running():
+        _anneal(Stage(search), day.walks(_best(search), jobs, gently=nearly_fixed), TIMED)
+
+
+def _best(search: wsrp.Search) -> Draft:
+    if search.best:
+        return Draft(search.best.workers, search.best.starts)
+    problem = search.problem
+    return Draft(np.full(problem.slot_count, wsrp.UNASSIGNED, np.int32), problem.start)
+
+
+def _is_nearly_fixed(problem: wsrp.Problem) -> bool:
+    """Whether most slots have no window, or one that is no longer than they are."""
+    narrow = [(v.latest_start or v.start) - v.start <= v.duration for v in problem.slots]
+    return 2 * sum(narrow) > len(narrow)
 
 
 def _cores() -> int:
@@ -52,11 +72,17 @@ def _cores() -> int:
     return os.cpu_count() or 1
 
 
-def _anneal(search: wsrp.Search, walks: Sequence[Walk], pace: Pace) -> None:
+def _anneal(stage: Stage, by_tables: Sequence[TableWalk], pace: Pace) -> None:
     """Without a time limit, nothing here depends on the clock or on which thread is faster."""
-    rounds = Rounds(search, len(walks), pace.longest_round)
+    search = stage.search
+    walks: Sequence[Walk] = by_tables
+    if search.problem.general_terms:
+        walks, pace = [JudgedWalk(walk, search.problem) for walk in by_tables], JUDGED
+    if not walks:
+        return
+    rounds = Rounds(stage, len(walks), pace.longest_round)
     with ThreadPoolExecutor(max(1, len(walks) - 1), "wsrp-lns") as threads:
-        while search.running() and not (search.open_ended and rounds.settled):
+        while stage.running() and not (search.open_ended and rounds.settled):
             cooled, deadline = rounds.cooled, math.inf
             most = PIECES_IN_A_STINT * pace.piece
             if search.seconds_left < math.inf:
@@ -71,10 +97,10 @@ def _anneal(search: wsrp.Search, walks: Sequence[Walk], pace: Pace) -> None:
             search.count(done)
             for walk in walks:
                 for draft in walk.harvest():
-                    search.offer(*draft)
-            if rounds.record(done) and search.best:
+                    stage.offer(draft)
+            if rounds.record(done):
                 for walk in walks:
-                    walk.move_to(Draft(search.best.workers, search.best.starts))
+                    walk.move_to(_best(search))
 
 
 def _stint(walk: Walk, steps: int, piece: int, cooled: float, deadline: float) -> int:

@@ -45,6 +45,18 @@ def build_graph(problem: wsrp.Problem) -> Graph:
     )
 
 
+def at_earliest(problem: wsrp.Problem, graph: Graph) -> Graph:
+    """A timed day's graph, were each slot fixed at its earliest start and linked to none."""
+    schedule, slots, legs = problem.schedule, problem.slot_count, graph.legs.copy()
+    starts, ends = schedule.earliest[:, None], (schedule.earliest + schedule.duration)[:, None]
+    legs[:slots, :slots][(ends + schedule.travel > starts.T) | np.tri(slots, dtype=bool)] = np.inf
+    legs[slots:, :slots][schedule.from_home.T > starts.T] = np.inf
+    inside = np.zeros(graph.assign.shape, bool)
+    for begin, end in schedule.spans.transpose(1, 2, 0):
+        inside |= (begin <= starts) & (ends <= end)
+    return graph._replace(legs=legs, assign=graph.assign + schedule.hours_cost * ~inside)
+
+
 def usual_cost(graph: Graph, draft: Draft) -> float:
     """What a slot's leg and choice of worker typically cost in a plan: the unit of temperature."""
     slots = np.flatnonzero(draft.workers >= 0)

@@ -6,7 +6,7 @@ one is stretched to take most of the budget, unless that is longer than is of an
 
 import math
 
-import wsrp
+from wsrp_lns._stage import Stage
 from wsrp_lns._walk import FINISH
 
 FIRST_STEPS_A_SLOT = 40
@@ -20,14 +20,14 @@ PATIENCE = 60
 
 
 class Rounds:
-    def __init__(self, search: wsrp.Search, walks: int, longest: float) -> None:
-        slots = max(20, search.problem.slot_count)
-        self._search, self._walks = search, walks
+    def __init__(self, stage: Stage, walks: int, longest: float) -> None:
+        slots = max(20, stage.search.problem.slot_count)
+        self._stage, self._walks = stage, walks
         self._longest = longest * slots**2 * walks
         self._patience = PATIENCE * slots**2
         self._length = float(FIRST_STEPS_A_SLOT * slots * walks)
         self._steps = self._round_began = self._improved_at = 0
-        self._first_fraction = self._round_fraction = search.fraction_done
+        self._first_fraction = self._round_fraction = stage.fraction_done
         self._least = math.inf
         self.cooled = 0.0
         self.settled = False
@@ -35,23 +35,24 @@ class Rounds:
     @property
     def stint(self) -> int:
         """The most steps that a walk should take at one temperature."""
-        length = min(self._length, self._search.evaluations_left + self._steps - self._round_began)
+        length = min(
+            self._length, self._stage.search.evaluations_left + self._steps - self._round_began
+        )
         return math.ceil(length / TEMPERATURES / self._walks)
 
     def record(self, steps: int) -> bool:
         """Count the steps of a stint. Returns whether the walks should move to the best plan."""
-        search, before = self._search, self.cooled
+        best, fraction, before = self._stage.search.best, self._stage.fraction_done, self.cooled
         self._steps += steps
-        if search.best and search.best.cost < self._least - 1e-9 * abs(search.best.cost):
-            self._least, self._improved_at = search.best.cost, self._steps
-        spent = (search.fraction_done - self._round_fraction) / max(1e-9, 1 - self._round_fraction)
+        if best and best.cost < self._least - 1e-9 * abs(best.cost):
+            self._least, self._improved_at = best.cost, self._steps
+        spent = (fraction - self._round_fraction) / max(1e-9, 1 - self._round_fraction)
         self.cooled = max(spent, (self._steps - self._round_began) / self._length)
         if self.cooled >= 1:
-            self._next_round()
+            self._next_round(fraction)
         return before < FINISH <= self.cooled
 
-    def _next_round(self) -> None:
-        fraction = self._search.fraction_done
+    def _next_round(self, fraction: float) -> None:
         left = self._steps * (1 - fraction) / max(1e-9, fraction - self._first_fraction)
         self.settled = self._steps >= max(self._patience, 3 * self._improved_at)
         self._length = min(GROWTH * self._length, self._longest)

@@ -1,3 +1,4 @@
+import attrs
 import numpy as np
 import pytest
 
@@ -91,6 +92,22 @@ def test_honours_a_strangers_table():
     instance = day([{"start": 480}], [{"hourly_cost": 10}, {"hourly_cost": 40}])
     problem = wsrp.Problem(instance, terms=[wsrp.Term("dislike", dislike)])
     assert solve(problem, 100).score.workers.tolist() == [1]
+
+
+def test_one_window_does_not_lose_the_strength_of_the_fixed_search():
+    fixed = random_day(7, 120, 30)
+    first, *others = fixed.visits
+    timed = attrs.evolve(fixed, visits=(attrs.evolve(first, latest_start=first.start), *others))
+    assert wsrp.Problem(timed).timed
+    assert solve(timed, 25_000).score.total < 1.05 * solve(fixed, 10_000).score.total
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_reaches_the_optimum_when_breaches_cannot_be_avoided(seed):
+    problem = wsrp.Problem(random_day(seed, 20, 6))
+    proved = wsrp.solve(problem, engine="exact")
+    assert proved.status == "optimal"
+    assert solve(problem, 60_000).score.total == pytest.approx(proved.score.total, rel=1e-3)
 
 
 def test_chooses_the_order_of_visits():

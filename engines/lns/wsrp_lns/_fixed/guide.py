@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-import wsrp
 from wsrp import Floats, Ints
 from wsrp.kernels import kernel
 from wsrp_lns._fixed.bids import Market, find_regrets
 from wsrp_lns._graph import Graph
+from wsrp_lns._stage import Stage
 
 MOST_CANDIDATES = 40
 FEWEST_CANDIDATES = 3
@@ -51,13 +51,13 @@ class Guide(NamedTuple):
 
 
 def build_guide(
-    search: wsrp.Search, graph: Graph, market: Market, prices: Floats, scale: float, tuning: Tuning
+    stage: Stage, graph: Graph, market: Market, prices: Floats, scale: float, tuning: Tuning
 ) -> Guide | None:
     """None if the budget runs out first."""
     slots, workers = graph.assign.shape
     regrets, neighbours = np.empty((workers, slots)), np.full((workers, slots, 2), -1, np.int32)
     for worker in range(workers):
-        if not search.running():
+        if not stage.running():
             return None
         find_regrets(graph, market, prices, worker, regrets[worker], neighbours[worker])
     order = np.argsort(regrets.T, axis=1, kind="stable")[:, :MOST_CANDIDATES]

@@ -6,10 +6,10 @@ is made once". The prices only guide the search, so they need not be exact.
 
 import numpy as np
 
-import wsrp
 from wsrp import Floats
 from wsrp_lns._fixed.bids import Market, take_bids
 from wsrp_lns._graph import Graph
+from wsrp_lns._stage import Stage
 
 SHARE_OF_BUDGET = 0.25
 MOST_ROUNDS = 1000
@@ -22,7 +22,7 @@ NOVELTY = 0.045
 """The share of the direction that one round decides, at first."""
 
 
-def find_prices(search: wsrp.Search, graph: Graph, market: Market, usual: float) -> Floats:
+def find_prices(stage: Stage, graph: Graph, market: Market, usual: float) -> Floats:
     """The slots' prices, followed by those of the workers' minutes."""
     slots, workers = graph.assign.shape
     limited = graph.has_load | (graph.max_minutes < market.most_minutes)
@@ -34,12 +34,12 @@ def find_prices(search: wsrp.Search, graph: Graph, market: Market, usual: float)
     most, _ = take_bids(graph, market, best, slope)
     direction, step, rounds = slope * damping, 0.1 * usual, min(MOST_ROUNDS, 200 + 6 * slots)
     for done in range(rounds):
-        progress = max(done / rounds, search.fraction_done / SHARE_OF_BUDGET)
-        if progress >= 1 or not search.running():
+        progress = max(done / rounds, stage.fraction_done / SHARE_OF_BUDGET)
+        if progress >= 1 or not stage.running():
             break
         prices = np.minimum(np.maximum(best + step * direction, lowest), highest)
         value, work = take_bids(graph, market, prices, slope)
-        search.count(min(1 + work // WORK_IN_AN_EVALUATION, search.evaluations_left))
+        stage.search.count(min(1 + work // WORK_IN_AN_EVALUATION, stage.search.evaluations_left))
         step *= LONGER if value > most else SHORTER
         if value > most:
             best, most = prices, value

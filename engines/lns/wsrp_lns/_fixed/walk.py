@@ -3,7 +3,7 @@
 import numpy as np
 
 import wsrp
-from wsrp.kernels import Stream, random_stream
+from wsrp.kernels import Schedule, Stream, random_stream
 from wsrp_lns._fixed import anneal
 from wsrp_lns._fixed.bids import open_market
 from wsrp_lns._fixed.guide import Guide, Tuning, build_guide, unpriced
@@ -11,6 +11,7 @@ from wsrp_lns._fixed.merge import merge
 from wsrp_lns._fixed.prices import find_prices
 from wsrp_lns._fixed.routes import Routes, adopt, empty_routes
 from wsrp_lns._graph import Graph, typical, usual_cost
+from wsrp_lns._stage import Stage
 from wsrp_lns._walk import FINISH, Draft, TableWalk
 
 USUAL = Tuning()
@@ -22,8 +23,8 @@ class Record:
     """The best of all that the walks have found."""
 
     def __init__(self, problem: wsrp.Problem, graph: Graph, start: Draft) -> None:
-        self._problem, self._graph = problem, graph
-        self._most_stops = _most_stops(problem)
+        self._starts, self._graph = problem.schedule.earliest, graph
+        self._most_stops = _most_stops(problem.schedule)
         self._routes = self.new_routes()
         self.draft = self.completed(start)
 
@@ -32,7 +33,7 @@ class Record:
 
     def completed(self, draft: Draft) -> Draft:
         adopt(self._graph, self._routes, draft.workers.copy())
-        return Draft(self._routes.worker.copy(), self._problem.start)
+        return Draft(self._routes.worker.copy(), self._starts)
 
     def improve(self, workers: wsrp.Ints) -> bool:
         merged = self.draft.workers.copy()
@@ -87,28 +88,30 @@ class FixedWalk:
         return self._temperature
 
 
-def fixed_walks(search: wsrp.Search, graph: Graph, start: Draft, count: int) -> list[TableWalk]:
+def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[TableWalk]:
     """Offer a first plan, price the slots, and set the walks up; none if the budget is spent."""
-    problem = search.problem
+    problem = stage.search.problem
     record = Record(problem, graph, start)
-    search.offer(*record.draft)
+    stage.offer(record.draft)
     usual = usual_cost(graph, record.draft)
-    market = open_market(graph, float((problem.start + problem.duration).max() - problem.start[0]))
-    prices = find_prices(search, graph, market, usual)
+    starts = problem.schedule.earliest
+    market = open_market(graph, float((starts + problem.duration).max() - starts.min()))
+    prices = find_prices(stage, graph, market, usual)
     scale = typical(prices[: problem.slot_count] - graph.assign.min(axis=1))
     tuning = BLIND if problem.general_terms else USUAL
-    guide = build_guide(search, graph, market, prices, scale, tuning)
+    guide = build_guide(stage, graph, market, prices, scale, tuning)
     if guide is None:
         return []
     cold = tuning.cold * min(scale, 2 * usual)  # where workers are short, prices dwarf travel
-    return [FixedWalk(graph, guide, record, random_stream(search.rng), cold) for _ in range(count)]
+    streams = [random_stream(stage.search.rng) for _ in range(count)]
+    return [FixedWalk(graph, guide, record, stream, cold) for stream in streams]
 
 
-def _most_stops(problem: wsrp.Problem) -> int:
+def _most_stops(schedule: Schedule) -> int:
     """The most slots that do not overlap, which no route can exceed."""
-    ends = problem.start + problem.duration - 2 * problem.schedule.slack
+    ends = schedule.earliest + schedule.duration - 2 * schedule.slack
     count, free = 0, -np.inf
     for slot in np.argsort(ends, kind="stable"):
-        if problem.start[slot] >= free or ends[slot] <= problem.start[slot]:
+        if schedule.earliest[slot] >= free or ends[slot] <= schedule.earliest[slot]:
             count, free = count + 1, max(free, ends[slot])
     return count

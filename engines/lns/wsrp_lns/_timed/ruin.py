@@ -14,14 +14,14 @@ from wsrp_lns._timed.tables import Tables
 class Tuning(NamedTuple):
     """Costs are in units of the usual cost; the rest are chances, unless they say otherwise."""
 
-    hot: float = 1.0
-    cold: float = 0.05
+    hot: float = 2.0
+    cold: float = 0.08
     margin: float = 3.0  # see Breadth, as for the next two
     blink: float = 0.03
     tries: int = 8
     aim: float = 0.3  # a ruin starts at a stranded slot
-    routes: int = 4  # the most that it takes strings from
-    stops: int = 6  # the longest string
+    routes: int = 5  # the most that it takes strings from
+    stops: int = 8  # the longest string
     tied: float = 0.7  # a slot takes its ties along
     swap: float = 0.2  # two routes swap tails
     whole: float = 0.2  # from home on

@@ -18,13 +18,16 @@ USUAL = Tuning()
 BLIND = Tuning(blink=0.25)
 """Insertion knows nothing of general terms, so with those it strays more from the cheapest."""
 
+GENTLE_HEAT = 0.5
+
 THOROUGH = Breadth(margin=np.inf, blink=0.0, tries=64)
 
 
 class TimedWalk:
-    def __init__(self, search: wsrp.Search, graph: Graph, tables: Tables, scale: float) -> None:
+    def __init__(
+        self, search: wsrp.Search, graph: Graph, tables: Tables, tuning: Tuning, scale: float
+    ) -> None:
         self._graph, self._tables, self._lead = graph, tables, search.problem.schedule.lead
-        tuning = BLIND if search.problem.general_terms else USUAL
         self._hot, self._cold = tuning.hot * scale, tuning.cold * scale
         self._empty, slots = self._new_routes(), len(self._lead)
         self._chain = Chain(
@@ -93,13 +96,23 @@ class TimedWalk:
         return self._hot * (self._cold / self._hot) ** cooled
 
 
-def timed_walks(search: wsrp.Search, graph: Graph, start: Draft, count: int) -> list[TableWalk]:
-    """Offer a first plan, and set the walks up at it."""
-    tables = build_tables(search.problem, graph)
-    first = TimedWalk(search, graph, tables, 1.0).completed(start)
-    search.offer(*first)
-    scale = usual_cost(graph, first)
-    walks: list[TableWalk] = [TimedWalk(search, graph, tables, scale) for _ in range(count)]
-    for walk in walks:
-        walk.move_to(first)
-    return walks
+class TimedDay:
+    """Offers a first plan, and sets walks up."""
+
+    def __init__(self, search: wsrp.Search, graph: Graph, start: Draft) -> None:
+        self._shared = search, graph, build_tables(search.problem, graph)
+        self.completed = TimedWalk(*self._shared, USUAL, 1.0).completed
+        first = self.completed(start)
+        search.offer(*first)
+        self._tuning = BLIND if search.problem.general_terms else USUAL
+        self._scale = usual_cost(graph, first)
+
+    def walks(self, start: Draft, count: int, *, gently: bool) -> list[TableWalk]:
+        """`gently` is for a start that is too good to melt."""
+        tuning = self._tuning._replace(hot=GENTLE_HEAT) if gently else self._tuning
+        walks: list[TableWalk] = [
+            TimedWalk(*self._shared, tuning, self._scale) for _ in range(count)
+        ]
+        for walk in walks:
+            walk.move_to(start)
+        return walks
