@@ -13,7 +13,7 @@ from wsrp._cli.terminal import warn
 from wsrp._cost.problem import Problem
 from wsrp._cost.score import Score, score
 from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
-from wsrp._errors import InputError
+from wsrp._errors import Fault, InputError
 from wsrp._io.atomic import check_writable
 from wsrp._io.reading import read_instance, read_plan
 from wsrp._io.source import Source
@@ -23,6 +23,7 @@ from wsrp._model.plan import Plan
 from wsrp._model.replan import recorded_replan
 from wsrp._plugins.descriptions import Reader
 from wsrp._plugins.registry import registry
+from wsrp._text import clock
 
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", help="The day, in any installed format.")
@@ -81,8 +82,7 @@ def load_score(
     A plan that was planned again keeps the absences, pins and time that its file records.
     """
     plan = read_plan(plan_path, instance, warn=warn)
-    with Source(plan_path).naming():
-        plan.check(instance)
+    _check_fit(plan, instance, Source(plan_path))
     replan = recorded_replan(plan, instance, absent or ())
     problem = Problem(
         instance,
@@ -99,6 +99,25 @@ def load_score(
             "It was edited, or made with another instance, other weights or further terms."
         )
     return scored
+
+
+def _check_fit(plan: Plan, instance: Instance, source: Source) -> None:
+    try:
+        plan.check(instance)
+    except InputError as error:
+        faults = error.faults if source.json else [_in_words(f, plan) for f in error.faults]
+        raise InputError(*faults, file=str(source.path)) from None
+
+
+def _in_words(fault: Fault, plan: Plan) -> Fault:
+    """A rota has no JSON paths, so name a place by what is written there."""
+    match fault.path:
+        case ("routes", int(route), "visits", int(place), *_):
+            stop, worker = plan.routes[route].visits[place], plan.routes[route].worker
+            return Fault(fault.message, f"{worker}'s visit at {clock(stop.start)}", fault.path)
+        case ("routes", int(route), *_):
+            return Fault(fault.message, f"{plan.routes[route].worker}'s visits", fault.path)
+    return fault
 
 
 def _cost_of_changes(plan: Plan) -> float:

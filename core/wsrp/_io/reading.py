@@ -65,4 +65,5 @@ def _reader_for(source: Source, own: AnyReader) -> AnyReader:
             if reader.accepts(source):
                 return reader
     formats = ", ".join(reader.name for reader in readers)
-    raise InputError(f"is in no format that an installed {own.kind} knows ({formats}).")
+    message = f"is in no format that an installed {own.kind} knows ({formats})."
+    raise InputError(message + registry()._broken_advice())

@@ -40,7 +40,7 @@ def writer_for(path: PathLike, format: str | None, instance: Instance) -> Writer
     else:
         known = ", ".join(extension for writer in writers for extension in writer.extensions)
         message = f"no installed writer makes {extension} files. Use {known}, or name a format."
-        raise InputError(message, file=str(path))
+        raise InputError(message + registry()._broken_advice(), file=str(path))
     if writer.check:
         with blaming(writer):
             writer.check(instance)

@@ -62,16 +62,16 @@ class Registry:
             self._plugins.remove(added)
 
     def _why_missing(self, kind: str, name: str, known: list[str]) -> str:
-        broken = [plugin for plugin in self._plugins if plugin.error]
-        for plugin in broken:
-            if plugin.name == name:
+        for plugin in self._plugins:
+            if plugin.error and plugin.name == name:
                 return f"The plugin {name!r} ({plugin.distribution}) is broken: {plugin.error}"
         message = f"No {kind} named {name!r} is installed.{suggest(name, known)}"
-        message += f" Installed: {', '.join(known) or 'none'}."
-        if broken:
-            names = ", ".join(plugin.distribution for plugin in broken)
-            message += f" It may be in a broken plugin ({names}): see `wsrp list-plugins`."
-        return message
+        return f"{message} Installed: {', '.join(known) or 'none'}.{self._broken_advice()}"
+
+    def _broken_advice(self) -> str:
+        """A sentence, after a space, for when something is missing; or nothing."""
+        names = ", ".join(plugin.distribution for plugin in self._plugins if plugin.error)
+        return f" It may be in a broken plugin ({names}): see `wsrp list-plugins`." if names else ""
 
 
 @functools.cache

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import wsrp
-from support import cli, day_data
+from support import cli, day, day_data
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 INSTANCE, PLAN = FIXTURES / "instance-v1.json", FIXTURES / "plan-v1.json"
@@ -79,3 +79,11 @@ def test_convert_does_not_overwrite_its_input(edited):
     before = copy.read_bytes()
     assert cli("convert", copy, copy).returncode == 2
     assert copy.read_bytes() == before
+
+
+def test_a_slip_in_a_rota_is_placed_by_worker_and_time(tmp_path):
+    wsrp.write_instance(day([{"start": 480}], [{}]), tmp_path / "day.json")
+    (tmp_path / "rota.csv").write_text("worker,visit,start\nw0,v9,08:00\nw7,v0,08:00\n")
+    errors = cli("check", tmp_path / "day.json", tmp_path / "rota.csv").stderr
+    assert "w0's visit at 08:00: there is no visit 'v9'" in errors
+    assert "w7's visits: there is no worker 'w7'" in errors

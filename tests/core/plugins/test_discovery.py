@@ -106,6 +106,13 @@ def test_a_broken_plugin_is_listed_and_fails_only_runs_that_ask_for_it(install, 
     assert "'mine' (a-stranger) is broken" in asked.stderr
 
 
+def test_an_unknown_format_points_to_broken_plugins(install, tmp_path):
+    install("raise ImportError('no library')")
+    (tmp_path / "day.bin").write_bytes(b"\0\1\2")
+    assert "a-stranger" in cli("check", tmp_path / "day.bin").stderr
+    assert "a-stranger" in cli("solve", "--sample", "-o", tmp_path / "plan.bin").stderr
+
+
 def test_two_claims_to_one_name_name_both_distributions(install):
     install(MUTATION.format(name="im", result="population"))
     asked = cli(*SOLVE, "--mutation", "im")
