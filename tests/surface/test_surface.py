@@ -122,5 +122,13 @@ def test_every_package_is_typed_and_keeps_its_modules_private():
         assert public <= set(MODULES)
 
 
+def test_no_function_of_a_package_shares_a_name_with_one_of_its_modules():
+    """Importing the module would replace the function."""
+    for package in packages():
+        defined = re.findall(r"^def (\w+)", (package / "__init__.py").read_text(), re.MULTILINE)
+        modules = {module.name for module in pkgutil.iter_modules([str(package)])}
+        assert not modules & set(defined), package.name
+
+
 if __name__ == "__main__":
     PINNED.write_text("".join(f"{line}\n" for line in sorted(surface())))
