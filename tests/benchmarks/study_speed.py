@@ -1,6 +1,6 @@
 """The study's overhead a run, two jobs against one, and a report on 100,000 runs.
 
-Every time is the wall time of a whole command, so it needs two idle cores. About 100 seconds.
+Every time is the wall time of a whole command, so it needs two idle cores. About 110 seconds.
 """
 
 import contextlib
@@ -16,7 +16,7 @@ import numpy as np
 
 import wsrp
 
-SECONDS_OF_SEARCH = 40
+SECONDS_OF_SEARCH = 50
 INSTANCES, RUNS = 22, 8
 
 
@@ -62,8 +62,12 @@ def measure(folder):
 
     _, searching, _ = study(folder / "pace.db", "operators", 1, 15_000, 1)
     evaluations = round(15_000 * SECONDS_OF_SEARCH / searching / 4)
-    one, two = (study(folder / f"{n}.db", "operators", 4, evaluations, n)[0] for n in (1, 2))
-    yield f"Two jobs against one ({two:.1f} s and {one:.1f} s)", f"{one / two:.2f} times"
+    one, two = (study(folder / f"{n}.db", "operators", 4, evaluations, n) for n in (1, 2))
+    yield (
+        f"Two jobs against one ({two[0]:.1f} s and {one[0]:.1f} s)",
+        f"{one[0] / two[0]:.2f} times",
+    )
+    yield "The machine's share: a search slows beside another by", f"{two[1] / one[1] - 1:.1%}"
 
     runs = inflate(folder / "paper.db")
     for name, flags in [("Terminal", []), ("HTML", ["--output", folder / "report.html"])]:
