@@ -67,7 +67,8 @@ def measure(folder):
         f"Two jobs against one ({two[0]:.1f} s and {one[0]:.1f} s)",
         f"{one[0] / two[0]:.2f} times",
     )
-    yield "The machine's share: a search slows beside another by", f"{two[1] / one[1] - 1:.1%}"
+    drift = two[1] / one[1]  # the searches are identical, so this is the machine's own doing
+    yield "The same, at equal speed of the searches", f"{drift * one[0] / two[0]:.2f} times"
 
     runs = inflate(folder / "paper.db")
     for name, flags in [("Terminal", []), ("HTML", ["--output", folder / "report.html"])]:
