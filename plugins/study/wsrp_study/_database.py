@@ -19,14 +19,19 @@ LOCK_SECONDS = 120
 
 @contextlib.contextmanager
 def opened(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
-    """The file as a study. Whatever SQLite objects to becomes an `InputError`."""
+    """The file as a study. Whatever SQLite objects to becomes an `InputError`.
+
+    Fetch all rows before parsing any: a cursor that an error leaves half read keeps its lock.
+    """
     if create:
         wsrp.check_writable(path)
     elif not path.is_file():
         raise wsrp.InputError("no such file. `wsrp study run` makes one.", file=str(path))
     address = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
     try:
-        with contextlib.closing(sqlite3.connect(address, LOCK_SECONDS, uri=True)) as database:
+        with contextlib.closing(
+            sqlite3.connect(address, timeout=LOCK_SECONDS, uri=True)
+        ) as database:
             database.execute("PRAGMA foreign_keys = ON")
             if create and not path.stat().st_size:
                 _create(database)
@@ -63,5 +68,6 @@ def stored_budgets(database: sqlite3.Connection) -> dict[str, Budget]:
 
 
 def stored_configurations(database: sqlite3.Connection) -> dict[int, Configuration]:
-    rows = database.execute("SELECT id, label, options, family FROM configurations ORDER BY id")
+    query = "SELECT id, label, options, family FROM configurations ORDER BY id"
+    rows = database.execute(query).fetchall()
     return {id: Configuration(label, json.loads(text), family) for id, label, text, family in rows}

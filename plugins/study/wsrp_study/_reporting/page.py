@@ -55,7 +55,7 @@ def traced_gaps(database: sqlite3.Connection, results: Results, label: str) -> F
         WHERE name = ? AND label = ? AND trace IS NOT NULL"""
     bests, gaps = np.nanmin(results.values["cost"], axis=(1, 2)), []
     for name, budget, best in zip(results.instances, results.budgets, bests, strict=True):
-        for (text,) in database.execute(query, (name, label)):
+        for (text,) in database.execute(query, (name, label)).fetchall():
             trace = json.loads(text)
             spent = [min(1, budget.fraction(seconds, work)) for seconds, work, _ in trace]
             above = deviation(np.array([cost for *_, cost in trace]), best)

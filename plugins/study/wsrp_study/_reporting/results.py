@@ -114,7 +114,8 @@ def _notes(database: sqlite3.Connection, among: str) -> list[str]:
         most = ", ".join(f"{count:,} of {label}" for label, count in list(failed.items())[:3])
         notes.append(f"{sum(failed.values()):,} failed runs are left out, among them {most}.")
     versions: dict[str, set[str]] = {}
-    for (text,) in database.execute(f"SELECT DISTINCT plugins FROM runs WHERE {among}"):
+    query = f"SELECT DISTINCT plugins FROM runs WHERE {among}"
+    for (text,) in database.execute(query).fetchall():
         for name, version in json.loads(text or "{}").items():
             versions.setdefault(name, set()).add(version)
     mixed = {name: sorted(used) for name, used in versions.items() if len(used) > 1}

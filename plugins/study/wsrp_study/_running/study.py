@@ -174,9 +174,9 @@ class Study:
         if others := sorted(map(str, budgets)):
             warn(f"Other instances in this study have another budget: {'; '.join(others)}.")
         twins = "SELECT group_concat(name, ' and ') FROM instances GROUP BY sha256"
-        for (names,) in execute(f"{twins} HAVING count(*) > 1"):
+        for (names,) in execute(f"{twins} HAVING count(*) > 1").fetchall():
             warn(f"{names} are the same day, which the statistics will count more than once.")
-        used = execute("SELECT DISTINCT plugins FROM runs WHERE plugins IS NOT NULL")
+        used = execute("SELECT DISTINCT plugins FROM runs WHERE plugins IS NOT NULL").fetchall()
         versions = {version for (text,) in used for version in json.loads(text).items()}
         now = {p.distribution: p.version for p in map(wsrp.registry().provider, design.offers())}
         for name, version in sorted(versions):
