@@ -66,7 +66,7 @@ def _draw(axes, day, solvers, store):
     axes.set_xscale("log")
     axes.set_yscale("symlog", linthresh=1)
     axes.set_xlim(left=1e-3)
-    axes.set_ylim(-0.1, min(2 * highest, 1e4))
+    axes.set_ylim(-0.1, 2 * highest)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_major_formatter("{x:,.0f}%")
     axes.grid(alpha=0.3)
