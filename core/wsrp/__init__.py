@@ -25,9 +25,10 @@ from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
 from wsrp._io.source import Source
 from wsrp._io.writing import write_instance, write_plan
-from wsrp._model.instance import Instance, Link, Location, Travel, Visit, Worker
+from wsrp._model.instance import Instance, Link, Location, Mode, Shift, Travel, Visit, Worker
 from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
 from wsrp._model.replan import Replan
+from wsrp._model.rules import Rules
 from wsrp._plugins.descriptions import (
     Command,
     Crossover,
@@ -79,6 +80,7 @@ __all__ = [
     "Link",
     "Load",
     "Location",
+    "Mode",
     "Mutation",
     "Observer",
     "Obstacle",
@@ -99,9 +101,11 @@ __all__ = [
     "Result",
     "Route",
     "Rule",
+    "Rules",
     "Score",
     "Search",
     "Selection",
+    "Shift",
     "Shortfall",
     "Solution",
     "Source",

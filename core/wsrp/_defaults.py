@@ -12,6 +12,8 @@ WEIGHTS = {
     "unassigned": 1e4,
     "conflict": 1e6,
 }
+RULE_GROUPS = ("travel_time", "waiting", "runs", "continuity", "part_staffed", "unused_hours")
+"""Each is the group of the one term of that name, and weighs 0 unless a weight is given."""
 PIN_GROUP = "pinned"
 PIN_FACTOR = 100
 """Pins and absences weigh this many times the heaviest other group."""

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+MINUTES_A_DAY = 1440
+
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 

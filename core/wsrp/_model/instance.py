@@ -1,4 +1,4 @@
-"""A day to be planned. Times are minutes after midnight."""
+"""A day, or several, to be planned. Times are minutes after their day's midnight."""
 
 from __future__ import annotations
 
@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from wsrp._errors import Path, brief
 from wsrp._model import schema
+from wsrp._model.rules import Rules, preset
 from wsrp._model.schema import field, list_of, map_of, number, record, text
-from wsrp._model.validation import check_instance, check_size
+from wsrp._model.validation import MODES, MOST_DAYS, check_instance, check_size
 
 FORMAT = "wsrp-instance"
 VERSION = 1
@@ -22,6 +23,16 @@ _names = list_of(text)
 _levels = map_of(number(0, 1))
 _minutes = number(0, 1e7)
 _positive = number(1e-6, 1e7)
+_extra = map_of(schema.plain_data)
+
+
+def _day(value: Any, path: Path, faults: schema.Faults) -> int | None:
+    day = number(0, whole=True)(value, path, faults)
+    if day is not None and day >= MOST_DAYS:
+        message = f"is day {day}, and a plan holds at most {MOST_DAYS} days: 0 to {MOST_DAYS - 1}"
+        faults.add(path, f"{message}. Plan the later days apart.")
+        return None
+    return day
 
 
 def _span(value: Any, path: Path, faults: schema.Faults) -> tuple[float, float] | None:
@@ -46,21 +57,52 @@ class Location:
     id: str = field(text)
     lat: float | None = field(number(-schema.LARGEST_NUMBER), None)
     lon: float | None = field(number(-schema.LARGEST_NUMBER), None)
+    address: str | None = field(text, None)
+    extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
+
+
+@attrs.frozen(kw_only=True)
+class Mode:
+    """Travel by bicycle or on foot: matrices as in `Travel`, or else a speed."""
+
+    minutes: NDArray[np.float64] | None = _matrix_field()
+    distance: NDArray[np.float64] | None = _matrix_field()
+    speed_kmh: float | None = field(_positive, None)
 
 
 @attrs.frozen(kw_only=True)
 class Travel:
-    """Matrices in the order of the locations, or else a speed along a lengthened great circle."""
+    """Matrices in the order of the locations, or else a speed along a lengthened great circle.
+
+    They are the car's. A trip by car between two different places takes its minutes times
+    `driving_factor`, plus `parking_minutes`.
+    """
 
     minutes: NDArray[np.float64] | None = _matrix_field()
     distance: NDArray[np.float64] | None = _matrix_field()
     speed_kmh: float = field(_positive, 30)
     detour: float = field(_positive, 1.3)
+    driving_factor: float = field(_positive, 1)
+    parking_minutes: float = field(_minutes, 0)
+    bicycle: Mode = field(record(Mode), attrs.Factory(Mode))
+    foot: Mode = field(record(Mode), attrs.Factory(Mode))
+
+
+@attrs.frozen(kw_only=True)
+class Shift:
+    """A day on which a worker works. What it does not state is as on the worker."""
+
+    day: int = field(_day)
+    available: tuple[tuple[float, float], ...] = field(list_of(_span), ())
+    home: str | None = field(text, None)
+    end: str | None = field(text, None)
+    min_minutes: float | None = field(_minutes, None)
+    max_minutes: float | None = field(number(), None)
 
 
 @attrs.frozen(kw_only=True)
 class Worker:
-    """Someone who makes visits."""
+    """Someone who makes visits. If they have `days`, any day that is not among them is off."""
 
     id: str = field(text)
     home: str | None = field(text, None)
@@ -73,6 +115,11 @@ class Worker:
     min_minutes: float = field(_minutes, 0)
     max_minutes: float | None = field(number(), None)
     earliest_departure: float | None = field(_minutes, None)
+    name: str | None = field(text, None)
+    mode: str = field(schema.one_of(MODES), MODES[0])
+    rules: Rules = field(record(Rules), attrs.Factory(Rules))
+    days: tuple[Shift, ...] = field(list_of(record(Shift)), ())
+    extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
 
 @attrs.frozen(kw_only=True)
@@ -87,7 +134,11 @@ class Link:
 
 @attrs.frozen(kw_only=True)
 class Visit:
-    """A call on a client: at `start` exactly, or from `start` on if it has a `latest_start`."""
+    """A call on a client: at `start` exactly, or from `start` on if it has a `latest_start`.
+
+    Without a `client`, its location stands for one. `client_name`, `type` and `notes` are only
+    shown.
+    """
 
     id: str = field(text)
     location: str = field(text)
@@ -101,11 +152,22 @@ class Visit:
     preferred_skills: tuple[str, ...] = field(_names, ())
     latest_start: float | None = field(_minutes, None)
     after: Link | None = field(record(Link), None)
+    day: int = field(_day, 0)
+    client: str | None = field(text, None)
+    priority: float = field(number(1e-6, 1e6), 1)
+    client_name: str | None = field(text, None)
+    type: str | None = field(text, None)
+    notes: str | None = field(text, None)
+    extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Instance:
-    """One day: its places, workers and visits."""
+    """The places, workers and visits of one day, or of up to 28.
+
+    `warnings` are what a reader skipped, guessed or doubted, which reports pass on. wsrp keeps
+    each `extra` for plugins to read, and never interprets it.
+    """
 
     name: str = field(text, "")
     weights: Mapping[str, float] = field(map_of(number()), _NOTHING_YET)
@@ -113,6 +175,25 @@ class Instance:
     locations: tuple[Location, ...] = field(list_of(record(Location)))
     workers: tuple[Worker, ...] = field(list_of(record(Worker)))
     visits: tuple[Visit, ...] = field(list_of(record(Visit)))
+    rules: Rules = field(record(Rules), attrs.Factory(Rules))
+    first_date: str | None = field(schema.iso_date, None)
+    warnings: tuple[str, ...] = attrs.field(default=(), eq=False, metadata={"parser": _names})
+    extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
+
+    def __repr__(self) -> str:
+        days = f", {self.day_count} days" if self.day_count > 1 else ""
+        sizes = f"{len(self.visits)} visits, {len(self.workers)} workers{days}"
+        return f"<Instance {self.name!r}: {sizes}>"
+
+    @property
+    def day_count(self) -> int:
+        """The days from day 0 to that of the last visit."""
+        return 1 + max((visit.day for visit in self.visits), default=0)
+
+    def with_rules(self, name: str) -> Instance:
+        """This instance, with the rules and weights of a preset wherever it states none."""
+        rules, weights = preset(name)
+        return attrs.evolve(self, rules=self.rules.over(rules), weights={**weights, **self.weights})
 
     @classmethod
     def from_data(cls, data: Any) -> Instance:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from wsrp._errors import brief, suggest
 from wsrp._model.schema import Faults
+from wsrp._text import MINUTES_A_DAY
 
 if TYPE_CHECKING:
     from wsrp._model.instance import Visit
@@ -65,10 +66,11 @@ def _check_gaps(
     visits: Sequence[Visit], parents: list[int], order: list[int], faults: Faults
 ) -> None:
     """Narrow each visit's possible starts by those of the visits linked to it, leaves first."""
+    several_days = any(visit and visit.day for visit in visits)
     spans = {
-        i: (visit.start, visit.start if visit.latest_start is None else math.inf)
+        i: _possible_starts(visit, several_days)
         for i, visit in enumerate(visits)
-        if visit and visit.start is not None
+        if visit and visit.start is not None and visit.day is not None
     }
     for child in reversed(order):
         parent = parents[child]
@@ -85,3 +87,12 @@ def _check_gaps(
                 f"the gap after visit {brief(link.visit)} is impossible at these start times. "
                 "Change the gap, move a visit, or give it a latest_start.",
             )
+
+
+def _possible_starts(visit: Visit, several_days: bool) -> tuple[float, float]:
+    """Counted from the midnight of day 0. Among several days, a late visit keeps to its own."""
+    midnight = MINUTES_A_DAY * visit.day
+    if visit.latest_start is None:
+        return midnight + visit.start, midnight + visit.start
+    last = max(MINUTES_A_DAY, visit.latest_start) if several_days else math.inf
+    return midnight + visit.start, midnight + last

@@ -38,6 +38,7 @@ class Route:
 
     worker: str = field(text)
     visits: tuple[Stop, ...] = field(list_of(record(Stop)))
+    day: int = field(number(0, whole=True), 0)
 
 
 @attrs.frozen(kw_only=True)
@@ -89,18 +90,23 @@ class Plan:
         faults = schema.Faults({})
         visits = {visit.id: visit for visit in instance.visits}
         workers = {worker.id for worker in instance.workers}
-        routed: set[str] = set()
+        routed: set[tuple[str, int]] = set()
         staffed: Counter[str] = Counter()
         starts: dict[str, float] = {}
         for r, route in enumerate(self.routes):
             check_known(route.worker, workers, "worker", ("routes", r, "worker"), faults)
-            if route.worker in routed:
-                faults.add(("routes", r), f"{brief(route.worker)} has two routes. Merge them.")
-            routed.add(route.worker)
+            if (route.worker, route.day) in routed:
+                when = f" on day {route.day}" if instance.day_count > 1 else ""
+                message = f"{brief(route.worker)} has two routes{when}. Merge them."
+                faults.add(("routes", r), message)
+            routed.add((route.worker, route.day))
             for s, stop in enumerate(route.visits):
                 path = ("routes", r, "visits", s)
                 check_known(stop.visit, visits, "visit", (*path, "visit"), faults)
                 if visit := visits.get(stop.visit):
+                    if visit.day != route.day:
+                        message = f"visit {brief(visit.id)} is on day {visit.day}, not {route.day}"
+                        faults.add((*path, "visit"), f"{message}. Move it to a route of that day.")
                     staffed[visit.id] += 1
                     if staffed[visit.id] == visit.workers_needed + 1:
                         message = f"visit {brief(visit.id)} needs only {visit.workers_needed}"

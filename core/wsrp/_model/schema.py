@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import datetime
 import functools
+import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -14,6 +16,7 @@ from wsrp._errors import Fault, InputError, Path, brief, suggest
 
 LARGEST_NUMBER = 1e12
 MOST_FAULTS = 200
+DEEPEST_DATA = 30
 
 
 class Faults:
@@ -71,6 +74,43 @@ def flag(value: Any, path: Path, faults: Faults) -> bool | None:
 
 def anything(value: Any, path: Path, faults: Faults) -> Any:
     return value
+
+
+def plain_data(value: Any, path: Path, faults: Faults) -> Any:
+    """Whatever a JSON file can hold."""
+    if len(path) > DEEPEST_DATA:
+        faults.add(path[:4], "is nested too deeply. Flatten it.")
+        return None
+    if isinstance(value, Mapping):
+        return map_of(plain_data)(value, path, faults)
+    if isinstance(value, list | tuple):
+        return list(list_of(plain_data)(value, path, faults))
+    if isinstance(value, float) and not math.isfinite(value):
+        faults.add(path, f"must be a finite number, not {brief(value)}.")
+    elif value is not None and not isinstance(value, str | int | float):
+        faults.add(path, f"must be text, a number, a list or an object, not {brief(value)}.")
+    return value
+
+
+def one_of(words: Sequence[str]) -> Parser:
+    def parse(value: Any, path: Path, faults: Faults) -> str | None:
+        if isinstance(value, str) and value in words:
+            return value
+        faults.add(path, f"must be one of {', '.join(words)}, not {brief(value)}.")
+        return None
+
+    return parse
+
+
+def iso_date(value: Any, path: Path, faults: Faults) -> str | None:
+    try:
+        date = datetime.date.fromisoformat(value)
+        if date.year < datetime.MAXYEAR:  # the days after it need dates too
+            return date.isoformat()
+    except (TypeError, ValueError):
+        pass
+    faults.add(path, f"must be a date such as 2027-01-04, not {brief(value)}.")
+    return None
 
 
 def number(least: float = 0, most: float = LARGEST_NUMBER, *, whole: bool = False) -> Parser:
@@ -173,8 +213,12 @@ def _is_empty(value: Any) -> bool:
 
 def to_data(value: Any) -> Any:
     """The JSON data for a record, without the fields that stand at their default."""
-    if isinstance(value, str | int | float):
+    if value is None or type(value) in (str, int, float, bool):
         return value
+    if isinstance(value, np.generic) or (isinstance(value, np.ndarray) and not value.ndim):
+        return value.item()
+    if isinstance(value, np.ndarray) and value.dtype.kind != "f":
+        return value.tolist()
     if isinstance(value, np.ndarray):
         return (value.astype(np.int64) if not (value % 1).any() else value).tolist()
     if isinstance(value, Mapping):

@@ -5,19 +5,24 @@ These run even when single fields were faulty, and so None, to report everything
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from wsrp._defaults import WEIGHTS
+from wsrp._defaults import RULE_GROUPS, WEIGHTS
 from wsrp._errors import InputError, Path, brief, suggest
 from wsrp._model.links import check_links
+from wsrp._model.rules import Rules, check_rules
 from wsrp._model.schema import Faults
 
 if TYPE_CHECKING:
-    from wsrp._model.instance import Instance
+    from wsrp._model.instance import Instance, Worker
 
-MOST_SLOTS = 10_000
+MOST_SLOTS_A_DAY = 10_000
+MOST_SLOTS = 50_000
 MOST_WORKERS = 10_000
+MOST_DAYS = 28
+MODES = ("car", "bicycle", "foot")
 
 
 def check_size(fields: Mapping[str, Any]) -> None:
@@ -25,15 +30,21 @@ def check_size(fields: Mapping[str, Any]) -> None:
     visits, workers = fields.get("visits"), fields.get("workers")
     if isinstance(workers, list) and len(workers) > MOST_WORKERS:
         raise InputError(_too_many(len(workers), "workers", MOST_WORKERS))
-    if isinstance(visits, list):
-        needs = (v.get("workers_needed") if isinstance(v, dict) else None for v in visits)
-        slots = sum(min(n, 10**9) if isinstance(n, int | float) and n > 1 else 1 for n in needs)
-        if slots > MOST_SLOTS:
-            raise InputError(_too_many(slots, "slots (visits × workers needed)", MOST_SLOTS))
+    slots_by_day: Counter[Any] = Counter()
+    for visit in visits if isinstance(visits, list) else ():
+        stated = visit if isinstance(visit, dict) else {}
+        day, needed = stated.get("day"), stated.get("workers_needed")
+        slots = min(needed, 10**9) if isinstance(needed, int | float) and needed > 1 else 1
+        slots_by_day[day if isinstance(day, int | float) else 0] += slots
+    things = "slots (visits × workers needed)"
+    if len(slots_by_day) > 1 and slots_by_day.total() > MOST_SLOTS:
+        raise InputError(_too_many(slots_by_day.total(), things, MOST_SLOTS))
+    if (busiest := max(slots_by_day.values(), default=0)) > MOST_SLOTS_A_DAY:
+        raise InputError(_too_many(busiest, f"{things} on one day", MOST_SLOTS_A_DAY))
 
 
 def _too_many(count: float, things: str, limit: int) -> str:
-    return f"has {count:,.0f} {things}, and the limit is {limit:,}. Split the day by region."
+    return f"has {count:,.0f} {things}, and the limit is {limit:,}. Split it by region."
 
 
 def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults) -> None:
@@ -41,12 +52,16 @@ def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults
     workers = _ids("workers", instance.workers, faults)
     _ids("visits", instance.visits, faults)
     for group in instance.weights:
-        check_known(group, WEIGHTS, "weight group", ("weights", group), faults)
+        check_known(group, [*WEIGHTS, *RULE_GROUPS], "weight group", ("weights", group), faults)
     if instance.visits and fields.get("workers") == []:
         faults.add(("workers",), "is empty. Add at least one worker.")
+    shared_rules = instance.rules or Rules()
+    check_rules(shared_rules, Rules(), ("rules",), faults)
     for path, worker in _each("workers", instance.workers):
         check_known(worker.home, places, "location", (*path, "home"), faults)
         check_known(worker.end, places, "location", (*path, "end"), faults)
+        check_rules(worker.rules or Rules(), shared_rules, (*path, "rules"), faults)
+        _check_shifts(worker, places, path, faults)
     for path, visit in _each("visits", instance.visits):
         check_known(visit.location, places, "location", (*path, "location"), faults)
         for field in ("excluded_workers", "preferred_workers"):
@@ -58,6 +73,17 @@ def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults
     if instance.travel is not None:
         _check_travel(instance, fields, faults)
     check_links(instance.visits or (), faults)
+
+
+def _check_shifts(worker: Worker, places: set[str], path: Path, faults: Faults) -> None:
+    seen: set[int] = set()
+    for inner, shift in _each("days", worker.days):
+        check_known(shift.home, places, "location", (*path, *inner, "home"), faults)
+        check_known(shift.end, places, "location", (*path, *inner, "end"), faults)
+        if shift.day in seen:
+            faults.add((*path, *inner, "day"), f"day {shift.day} is listed twice. Merge the two.")
+        elif shift.day is not None:
+            seen.add(shift.day)
 
 
 def check_known(
@@ -83,22 +109,48 @@ def _ids(field: str, records: Sequence[Any] | None, faults: Faults) -> set[str]:
 
 
 def _check_travel(instance: Instance, fields: Mapping[str, Any], faults: Faults) -> None:
+    stated = fields.get("travel") or {}
     count = len(instance.locations or ())
+    by_car = _check_matrices(instance.travel, stated, count, ("travel",), faults)
+    guessed = [] if by_car else ["car"]
+    used = {worker.mode for _, worker in _each("workers", instance.workers)}
+    for name in MODES[1:]:
+        mode = getattr(instance.travel, name)
+        if mode is None:
+            continue
+        has_matrix = _check_matrices(mode, stated.get(name) or {}, count, ("travel", name), faults)
+        if name in used and not has_matrix:
+            guessed.append(name)
+    if guessed:
+        _check_coordinates(instance, fields, guessed[0], faults)
+
+
+def _check_matrices(
+    travel: Any, stated: Mapping[str, Any], count: int, path: Path, faults: Faults
+) -> bool:
+    """Returns whether any matrix was given, sound or not."""
     for name in ("minutes", "distance"):
-        table = getattr(instance.travel, name)
+        table = getattr(travel, name)
         if table is not None and len(table) != count:
             message = f"has {len(table)} rows for {count} locations. Give one row a location."
-            faults.add(("travel", name), message)
-    stated = (fields.get("travel") or {}).get("minutes")
-    if stated is not None and not (isinstance(stated, list | str | dict) and not stated):
-        return
-    if instance.travel.distance is not None:
-        faults.add(("travel", "minutes"), "is missing. A distance matrix needs one of minutes.")
-        return
+            faults.add((*path, name), message)
+    minutes = stated.get("minutes")
+    if minutes is not None and not (isinstance(minutes, list | str | dict) and not minutes):
+        return True
+    if travel.distance is not None:
+        faults.add((*path, "minutes"), "is missing. A distance matrix needs one of minutes.")
+    return travel.distance is not None
+
+
+def _check_coordinates(
+    instance: Instance, fields: Mapping[str, Any], mode: str, faults: Faults
+) -> None:
+    matrix = "a matrix of travel minutes" + ("" if mode == "car" else f" for the mode {mode}")
     for path, place in _each("locations", instance.locations):
         for name, limit in (("lat", 90), ("lon", 180)):
             value = getattr(place, name)
-            if fields["locations"][path[1]].get(name) in (None, "", [], {}):
-                faults.add((*path, name), "is missing. Add it, or give a matrix of travel minutes.")
+            stated = fields["locations"][path[1]].get(name)
+            if stated is None or (isinstance(stated, str | list | dict) and not stated):
+                faults.add((*path, name), f"is missing. Add it, or give {matrix}.")
             elif value is not None and abs(value) > limit:
                 faults.add((*path, name), f"must be from -{limit} to {limit} degrees, not {value}.")
