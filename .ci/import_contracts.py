@@ -13,6 +13,23 @@ print(f"""\
 [importlinter]
 root_packages =
     wsrp{plugins}
+exclude_type_checking_imports = true
+
+[importlinter:contract:layers]
+name = Each part of the core imports only those below it
+type = layers
+containers = wsrp
+layers =
+    _cli
+    _io | _genetic
+    _run
+    _explain
+    _score
+    _cost
+    _day
+    _plugins
+    _model | _jit
+    _arrays | _defaults | _errors | _text
 
 [importlinter:contract:public]
 name = Plugins import only the public core

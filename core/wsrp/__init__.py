@@ -10,11 +10,9 @@ The names here, in `wsrp.kernels` and in `wsrp.cli` are public. All else is priv
 """
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
-from wsrp._cost.changes import Change, changes
-from wsrp._cost.day import Day
 from wsrp._cost.problem import Problem
-from wsrp._cost.score import Breach, Score, score
-from wsrp._cost.shapes import Assignment, General, Legs, Load, Rule, Timing
+from wsrp._day.day import Day
+from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Timing
 from wsrp._errors import Fault, InputError, PluginError, suggest
 from wsrp._explain.explanation import Alternative, Explanation, explain
 from wsrp._explain.obstacles import Obstacle
@@ -50,6 +48,8 @@ from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
 from wsrp._run.result import Improvement, Result
 from wsrp._run.search import Search, Solution
 from wsrp._run.solve import solve
+from wsrp._score.changes import Change, changes
+from wsrp._score.score import Breach, Score, score
 from wsrp._text import clock, printable
 
 __all__ = [

@@ -15,7 +15,7 @@ import typer
 
 import wsrp
 from wsrp._cli.app import COMMANDS, build
-from wsrp._cost.commitments import Commitments
+from wsrp._day.commitments import Commitments
 from wsrp._plugins import hooks
 
 PINNED = Path(__file__).with_name("surface.txt")

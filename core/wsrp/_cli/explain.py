@@ -9,9 +9,9 @@ from rich.table import Column, Table
 
 from wsrp._cli import inputs
 from wsrp._cli.terminal import console
-from wsrp._cost.score import Score
 from wsrp._explain import explanation
 from wsrp._explain.explanation import Alternative, Explanation
+from wsrp._score.score import Score
 from wsrp._text import clock, listed
 
 MOST_ALTERNATIVES = 5

@@ -11,7 +11,6 @@ import typer
 
 from wsrp._cli.terminal import warn
 from wsrp._cost.problem import Problem
-from wsrp._cost.score import Score, score
 from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
 from wsrp._errors import Fault, InputError
 from wsrp._io.atomic import check_writable
@@ -23,6 +22,7 @@ from wsrp._model.plan import Plan
 from wsrp._model.replan import recorded_replan
 from wsrp._plugins.descriptions import Reader
 from wsrp._plugins.registry import registry
+from wsrp._score.score import Score, score
 from wsrp._text import clock
 
 InstancePath = Annotated[

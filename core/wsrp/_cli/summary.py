@@ -6,11 +6,11 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from wsrp._cli.terminal import console
-from wsrp._cost.changes import changes
-from wsrp._cost.score import Breach, Score
 from wsrp._defaults import UNASSIGNED_TERM
 from wsrp._explain.explanation import explain
 from wsrp._run.result import Result
+from wsrp._score.changes import changes
+from wsrp._score.score import Breach, Score
 from wsrp._text import clock
 
 MOST_ROUTES = 60

@@ -1,1 +1,1 @@
-"""From an instance and its terms to tables, costs and scores."""
+"""Weighs the terms, sums them into tables, and evaluates batches of plans at compiled speed."""

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from wsrp import _defaults
 from wsrp._arrays import UNASSIGNED, Floats, Ints, checked_workers, frozen
 from wsrp._cost import decoder, evaluation, tables
-from wsrp._cost.day import Day
 from wsrp._cost.schedule import Schedule, compile_schedule
-from wsrp._cost.shapes import General
 from wsrp._cost.terms import build, group_weights, of_kind
+from wsrp._day.day import Day
+from wsrp._day.shapes import General
 from wsrp._errors import InputError
 from wsrp._model.instance import Instance
 from wsrp._model.replan import Replan

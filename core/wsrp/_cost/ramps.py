@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp._arrays import Floats, frozen
-from wsrp._cost.shapes import Load, Timing
+from wsrp._day.shapes import Load, Timing
 from wsrp._jit.lazy import kernel
 
 SIDE, AT, STEP, PER_MINUTE = range(4)

@@ -7,10 +7,10 @@ import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._cost import ramps
-from wsrp._cost.commitments import from_now
-from wsrp._cost.day import Day
-from wsrp._cost.shapes import Rule, Timing
 from wsrp._cost.terms import Part, of_kind
+from wsrp._day.commitments import from_now
+from wsrp._day.day import Day
+from wsrp._day.shapes import Rule, Timing
 from wsrp._model.plan import ROUNDING_SLACK
 
 FIXED_SLACK = 1e-6

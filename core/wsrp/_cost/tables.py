@@ -7,11 +7,11 @@ import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._cost import ramps
-from wsrp._cost.commitments import admit_pins
-from wsrp._cost.day import Day, choices
 from wsrp._cost.schedule import Schedule, late_arrivals, rule_cost
-from wsrp._cost.shapes import Assignment, Legs, Load, Rule, Timing
 from wsrp._cost.terms import Part, of_kind
+from wsrp._day.commitments import admit_pins
+from wsrp._day.day import Day, choices
+from wsrp._day.shapes import Assignment, Legs, Load, Rule, Timing
 
 
 class Costs(NamedTuple):

@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Floats, Ints
-from wsrp._cost.day import Day
-from wsrp._cost.shapes import Assignment, General, Legs, Load, Rule, Shape, Timing
+from wsrp._day.day import Day
+from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Shape, Timing
 from wsrp._defaults import FORBIDDING_GROUPS, PIN_FACTOR, PIN_GROUP, WEIGHTS
 from wsrp._errors import InputError, suggest
 from wsrp._plugins.descriptions import Term

@@ -8,11 +8,11 @@ from itertools import compress
 
 import attrs
 
-from wsrp._cost.score import Score
 from wsrp._errors import InputError, brief, suggest
 from wsrp._explain import wording
 from wsrp._explain.obstacles import Obstacle, lasting_obstacles
 from wsrp._explain.openings import Openings
+from wsrp._score.score import Score
 
 NO_DIFFERENCE = 1e-6
 

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from wsrp._cost.problem import Problem
-from wsrp._cost.shapes import Assignment
+from wsrp._day.shapes import Assignment
 from wsrp._defaults import FORBIDDING_GROUPS
 from wsrp._text import listed
 

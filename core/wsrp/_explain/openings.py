@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsrp._cost.score import Score
 from wsrp._explain.obstacles import Obstacle
+from wsrp._score.score import Score
 from wsrp._text import clock, listed
 
 

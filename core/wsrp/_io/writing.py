@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from wsrp._cost.score import Score
 from wsrp._errors import InputError
 from wsrp._io import native
 from wsrp._io.atomic import PathLike, write_file
@@ -12,6 +11,7 @@ from wsrp._model.instance import Instance
 from wsrp._plugins.descriptions import Writer
 from wsrp._plugins.registry import blaming, registry
 from wsrp._run.result import Result
+from wsrp._score.score import Score
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:

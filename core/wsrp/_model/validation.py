@@ -34,7 +34,7 @@ def check_size(fields: Mapping[str, Any]) -> None:
     for visit in visits if isinstance(visits, list) else ():
         stated = visit if isinstance(visit, dict) else {}
         day, needed = stated.get("day"), stated.get("workers_needed")
-        slots = min(needed, 10**9) if isinstance(needed, int | float) and needed > 1 else 1
+        slots = int(min(needed, 10**9)) if isinstance(needed, int | float) and needed > 1 else 1
         slots_by_day[day if isinstance(day, int | float) else 0] += slots
     things = "slots (visits × workers needed)"
     if len(slots_by_day) > 1 and slots_by_day.total() > MOST_SLOTS:

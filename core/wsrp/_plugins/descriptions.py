@@ -17,11 +17,11 @@ from attrs import validators
 from wsrp._plugins.parameters import Parameter
 
 if TYPE_CHECKING:
-    from wsrp._cost.score import Score
     from wsrp._io.source import Source
     from wsrp._model.instance import Instance
     from wsrp._model.plan import Plan
     from wsrp._run.events import Event
+    from wsrp._score.score import Score
 
 
 def _first_line(description: Description) -> str:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import attrs
 
-from wsrp._cost.score import Score
+from wsrp._score.score import Score
 
 
 @attrs.frozen(kw_only=True)

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 import attrs
 
-from wsrp._cost.score import Score
 from wsrp._model.plan import Plan
 from wsrp._run.events import OperatorStatistics
+from wsrp._score.score import Score
 
 Status = Literal["finished", "optimal", "interrupted", "failed"]
 

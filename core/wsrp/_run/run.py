@@ -9,7 +9,6 @@ import numpy as np
 
 from wsrp._arrays import UNASSIGNED
 from wsrp._cost.problem import Problem
-from wsrp._cost.score import Score
 from wsrp._errors import PluginError
 from wsrp._jit import clock
 from wsrp._plugins.parameters import Parameter, parse
@@ -18,6 +17,7 @@ from wsrp._run.events import Event
 from wsrp._run.result import Improvement, Result, Status
 from wsrp._run.search import Search
 from wsrp._run.setup import Setup, refuse_unsupported
+from wsrp._score.score import Score
 
 PROOF_TOLERANCE = 1e-7
 

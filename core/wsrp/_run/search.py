@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wsrp._arrays import Floats, Ints, frozen
-from wsrp._cost.commitments import imposed
 from wsrp._cost.problem import Problem
-from wsrp._cost.score import Score
+from wsrp._day.commitments import imposed
 from wsrp._run.budget import Budget
 from wsrp._run.events import Event, Phase, Progress
 from wsrp._run.operators import Guarded
 from wsrp._run.result import Improvement
 from wsrp._run.setup import Setup
+from wsrp._score.score import Score
 
 SECONDS_BETWEEN_EVENTS = 0.1
 

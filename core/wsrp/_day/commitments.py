@@ -10,7 +10,7 @@ from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints, frozen
 from wsrp._model.replan import Replan
 
 if TYPE_CHECKING:
-    from wsrp._cost.day import Day
+    from wsrp._day.day import Day
 
 
 class Commitments(NamedTuple):

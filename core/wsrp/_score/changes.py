@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import attrs
 
-from wsrp._cost.score import Score
 from wsrp._model.replan import Replan
+from wsrp._score.score import Score
 from wsrp._text import clock, listed
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
-from wsrp._cost import travel
-from wsrp._cost.commitments import Commitments, commitments
-from wsrp._cost.shapes import Legs
+from wsrp._day import travel
+from wsrp._day.commitments import Commitments, commitments
+from wsrp._day.shapes import Legs
 from wsrp._model.instance import Instance, Visit, Worker
 from wsrp._model.replan import Replan
 

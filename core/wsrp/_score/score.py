@@ -11,14 +11,14 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Floats, Ints, frozen
-from wsrp._cost.charges import Charges, Itemiser
 from wsrp._cost.problem import Problem
-from wsrp._cost.slots import best_seating, to_plan, to_slots
 from wsrp._defaults import HARD_GROUPS, PREFERENCE_TERMS
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Cost, Plan
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.registry import blaming
+from wsrp._score.charges import Charges, Itemiser
+from wsrp._score.slots import best_seating, to_plan, to_slots
 
 
 @attrs.frozen(kw_only=True)

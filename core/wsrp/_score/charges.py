@@ -10,7 +10,7 @@ import numpy as np
 from wsrp._arrays import Floats, Ints, frozen
 from wsrp._cost import ramps
 from wsrp._cost.problem import Problem
-from wsrp._cost.shapes import Assignment, General, Legs, Load, Rule, Shape, Timing
+from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Shape, Timing
 
 
 class Charges(NamedTuple):
