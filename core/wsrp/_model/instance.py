@@ -137,7 +137,7 @@ class Visit:
     """A call on a client: at `start` exactly, or from `start` on if it has a `latest_start`.
 
     Without a `client`, its location stands for one. `client_name`, `type` and `notes` are only
-    shown.
+    shown. `allocated` names the workers who have the visit at present. It binds no new plan.
     """
 
     id: str = field(text)
@@ -158,6 +158,7 @@ class Visit:
     client_name: str | None = field(text, None)
     type: str | None = field(text, None)
     notes: str | None = field(text, None)
+    allocated: tuple[str, ...] = field(_names, ())
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
 

@@ -16,7 +16,7 @@ from wsrp._model.rules import Rules, check_rules
 from wsrp._model.schema import Faults
 
 if TYPE_CHECKING:
-    from wsrp._model.instance import Instance, Worker
+    from wsrp._model.instance import Instance, Visit, Worker
 
 MOST_SLOTS_A_DAY = 10_000
 MOST_SLOTS = 50_000
@@ -64,15 +64,25 @@ def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults
         _check_shifts(worker, places, path, faults)
     for path, visit in _each("visits", instance.visits):
         check_known(visit.location, places, "location", (*path, "location"), faults)
-        for field in ("excluded_workers", "preferred_workers"):
+        for field in ("excluded_workers", "preferred_workers", "allocated"):
             for name in getattr(visit, field):
                 check_known(name, workers, "worker", (*path, field), faults)
+        _check_allocated(visit, (*path, "allocated"), faults)
         if None not in (visit.start, visit.latest_start) and visit.latest_start < visit.start:
             message = f"the window ends ({visit.latest_start:g}) before it starts ({visit.start:g})"
             faults.add((*path, "latest_start"), f"{message}. Make it end later.")
     if instance.travel is not None:
         _check_travel(instance, fields, faults)
     check_links(instance.visits or (), faults)
+
+
+def _check_allocated(visit: Visit, path: Path, faults: Faults) -> None:
+    counts = Counter(filter(None, visit.allocated))
+    if repeated := [name for name, count in counts.items() if count > 1]:
+        faults.add(path, f"names {brief(repeated[0])} twice. Keep one.")
+    elif visit.workers_needed is not None and len(counts) > visit.workers_needed:
+        message = f"names {len(counts)} workers, and the visit needs {visit.workers_needed}."
+        faults.add(path, f"{message} Remove some, or raise workers_needed.")
 
 
 def _check_shifts(worker: Worker, places: set[str], path: Path, faults: Faults) -> None:
