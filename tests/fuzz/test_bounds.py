@@ -10,7 +10,7 @@ import pytest
 
 from support import day_data
 from support.sheets import as_csv, as_ods, as_xlsx, unzipped, visits, workers, zipped
-from wsrp_spreadsheets import _workbook
+from wsrp_spreadsheets._files import workbook as _workbook
 
 SHEET = "xl/worksheets/sheet1.xml"
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")

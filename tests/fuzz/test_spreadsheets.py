@@ -16,7 +16,7 @@ from fuzz.mutations import (
 
 import wsrp
 from support.sheets import as_csv, unzipped, zipped
-from wsrp_spreadsheets._template import _workbook as template
+from wsrp_spreadsheets._template.command import _workbook as template
 
 SAVED = Path(__file__).parents[1] / "problems" / "spreadsheets" / "saved"
 PLACES = [*(f"Client {n}" for n in range(1, 6)), "w1", "w2", "w3", "Office"]

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 import wsrp
-from wsrp_spreadsheets._formats import holds_day, is_spreadsheet
+from wsrp_spreadsheets._files.formats import holds_day, is_spreadsheet
 
 
 def _read_day(source: wsrp.Source) -> wsrp.Instance:
     """Visits and workers as CSV files, a folder of them, or one workbook."""
-    from wsrp_spreadsheets._day import read_day
+    from wsrp_spreadsheets._day.assembly import read_day
 
     return read_day(source)
 
@@ -22,7 +22,7 @@ def _read_rota(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
 
 def _load_template() -> Callable[..., None]:
     """Write an example workbook to fill in with your own visits and workers."""
-    from wsrp_spreadsheets._template import template
+    from wsrp_spreadsheets._template.command import template
 
     return template
 

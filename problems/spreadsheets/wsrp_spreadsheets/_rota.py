@@ -3,13 +3,13 @@
 from collections import Counter
 
 from wsrp import Instance, Plan, Route, Shortfall, Source, Stop, Visit
-from wsrp_spreadsheets._files import Files
-from wsrp_spreadsheets._layouts import ROTA
-from wsrp_spreadsheets._report import Report
-from wsrp_spreadsheets._sheet import Unreadable
-from wsrp_spreadsheets._table import Row, Table
-from wsrp_spreadsheets._text import Names, means_nothing, plain, text_of
-from wsrp_spreadsheets._times import DAY, NOON, moment
+from wsrp_spreadsheets._cells.text import Names, means_nothing, plain, text_of
+from wsrp_spreadsheets._cells.times import DAY, NOON, moment
+from wsrp_spreadsheets._files.sheet import Unreadable
+from wsrp_spreadsheets._tables.finding import Files
+from wsrp_spreadsheets._tables.layouts import ROTA
+from wsrp_spreadsheets._tables.report import Report
+from wsrp_spreadsheets._tables.table import Row, Table
 
 MOST_ROWS = 50_000
 

@@ -7,7 +7,7 @@ import openpyxl
 
 import wsrp
 from support import cli
-from wsrp_spreadsheets import _layouts
+from wsrp_spreadsheets._tables import layouts as _layouts
 
 
 def test_the_template_is_a_feasible_day_that_uses_every_field(desk):

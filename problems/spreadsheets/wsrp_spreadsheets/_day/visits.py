@@ -4,12 +4,12 @@ from collections import Counter
 from typing import Any
 
 from wsrp import clock
-from wsrp_spreadsheets import _dates, _durations, _numbers
-from wsrp_spreadsheets._places import CLIENT
-from wsrp_spreadsheets._records import Context, Record, known, levels, names, read_ids
-from wsrp_spreadsheets._table import Row, Table
-from wsrp_spreadsheets._text import Names, listed, name_of, quoted
-from wsrp_spreadsheets._times import DAY, NOON, Moment, moment, until
+from wsrp_spreadsheets._cells import dates, durations, numbers
+from wsrp_spreadsheets._cells.text import Names, listed, name_of, quoted
+from wsrp_spreadsheets._cells.times import DAY, NOON, Moment, moment, until
+from wsrp_spreadsheets._day.places import CLIENT
+from wsrp_spreadsheets._day.records import Context, Record, known, levels, names, read_ids
+from wsrp_spreadsheets._tables.table import Row, Table
 
 MOST_VISITS = 10_000
 
@@ -41,7 +41,7 @@ def _visit(row: Row, name: str, context: Context) -> dict[str, Any]:
         "id": name,
         "location": place and place.id,
         "area": area and context.areas.spell(area),
-        "workers_needed": row.get("workers_needed", _numbers.count),
+        "workers_needed": row.get("workers_needed", numbers.count),
         "skills": names(row, "skills", context.skills),
         "excluded_workers": names(row, "excluded_workers", context.workers),
         "preferred_workers": levels(row, "preferred_workers", context.workers),
@@ -53,13 +53,13 @@ def _start(row: Row) -> Moment | None:
     start = row.need("start", moment, "a time such as 09:30")
     if start and start.minutes >= 2 * DAY:
         row.fault("start", f"{quoted(row.cell('start'))} is days later. Write a time before 48:00.")
-    date = row.get("date", _dates.date)
+    date = row.get("date", dates.date)
     return start and start._replace(date=start.date or date)
 
 
 def _on_one_day(table: Table, starts: list[Moment | None]) -> list[Moment | None]:
     """Dates matter only for a night that runs on into the next morning."""
-    days = _dates.settle(start.date for start in starts if start and start.date)
+    days = dates.settle(start.date for start in starts if start and start.date)
     dated = [
         (days[start.date], start.minutes, row)
         for row, start in zip(table.rows, starts, strict=True)
@@ -104,10 +104,10 @@ def _made_ids(table: Table, starts: list[Moment | None]) -> list[str]:
 
 
 def _times(row: Row, start: Moment | None) -> dict[str, Any]:
-    duration = row.get("duration", _durations.visit_length)
+    duration = row.get("duration", durations.visit_length)
     end = _later(row, "end", start)
     if not row.has("duration") and not row.has("end"):
-        row.need("duration", _durations.visit_length, "the minutes, such as 45")
+        row.need("duration", durations.visit_length, "the minutes, such as 45")
         if "duration" not in row.table:
             row.need("end", moment, "a time such as 10:15")
     if start and end is not None:
@@ -150,9 +150,9 @@ def _later(row: Row, column: str, start: Moment | None) -> float | None:
 def _link(row: Row, visits: Names) -> dict[str, Any] | None:
     link = {
         "visit": row.get("after", lambda cell, style: known(name_of(cell), visits, "visit")),
-        "min_gap": row.get("min_gap", _durations.minutes),
-        "max_gap": row.get("max_gap", _durations.minutes),
-        "other_worker": row.get("other_worker", _numbers.flag),
+        "min_gap": row.get("min_gap", durations.minutes),
+        "max_gap": row.get("max_gap", durations.minutes),
+        "other_worker": row.get("other_worker", numbers.flag),
     }
     if not row.has("after") and (given := [name for name in _LINK_COLUMNS if link[name]]):
         row.fault(given[0], "is no use without a visit in the column 'after'. Name one there.")

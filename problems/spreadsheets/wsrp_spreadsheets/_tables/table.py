@@ -10,11 +10,11 @@ from functools import cached_property
 from typing import TypeVar
 
 from wsrp import suggest
-from wsrp_spreadsheets._columns import UNITS, Heading, Layout, unit_of
-from wsrp_spreadsheets._report import Report, Spot
-from wsrp_spreadsheets._sheet import Cell, Line, Sheet, Unreadable, column_letters, is_blank
-from wsrp_spreadsheets._style import Style, decimal_marks
-from wsrp_spreadsheets._text import check_value, means_nothing, name_of, quoted, text_of
+from wsrp_spreadsheets._cells.style import Style, decimal_marks
+from wsrp_spreadsheets._cells.text import check_value, means_nothing, name_of, quoted, text_of
+from wsrp_spreadsheets._files.sheet import Cell, Line, Sheet, Unreadable, column_letters, is_blank
+from wsrp_spreadsheets._tables.columns import UNITS, Heading, Layout, unit_of
+from wsrp_spreadsheets._tables.report import Report, Spot
 
 Value = TypeVar("Value")
 Parser = Callable[[Cell, Style], Value]

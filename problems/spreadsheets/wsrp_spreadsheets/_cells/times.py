@@ -5,10 +5,10 @@ import re
 from typing import NamedTuple
 
 from wsrp import clock
-from wsrp_spreadsheets._dates import SERIAL_ZERO, SERIALS, Date, certain, parse_date, settle
-from wsrp_spreadsheets._sheet import Cell, Unreadable
-from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import plain, quoted
+from wsrp_spreadsheets._cells.dates import SERIAL_ZERO, SERIALS, Date, certain, parse_date, settle
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import plain, quoted
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 
 DAY = 1440
 NOON = 720

@@ -3,12 +3,12 @@
 import datetime as dt
 import re
 
-from wsrp_spreadsheets._dates import certain
-from wsrp_spreadsheets._numbers import number
-from wsrp_spreadsheets._sheet import Cell, Unreadable
-from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import plain, quoted
-from wsrp_spreadsheets._times import DAY, days_since_zero, minutes_of, moment, of_a_day
+from wsrp_spreadsheets._cells.dates import certain
+from wsrp_spreadsheets._cells.numbers import number
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import plain, quoted
+from wsrp_spreadsheets._cells.times import DAY, days_since_zero, minutes_of, moment, of_a_day
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 
 SHORTEST_LIKELY_VISIT = 5
 MINUTES_IN = {"minutes": 1, "metres": 1, "hours": 60, "seconds": 1 / 60}  # "(m)" is minutes here

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import attrs
 
-from wsrp_spreadsheets._sheet import Cell, Sheet
-from wsrp_spreadsheets._text import plain
+from wsrp_spreadsheets._cells.text import plain
+from wsrp_spreadsheets._files.sheet import Cell, Sheet
 
 _SURE_DECIMAL = re.compile(r"[^\w.,]*(?:\d+([.,])(?:\d{1,2}|\d{4,})|0([.,])\d+)[^\w.,]*")
 _NUMBER = re.compile(r"\d{1,9}(?:[.,]\d{1,20})?")

@@ -6,15 +6,15 @@ from pathlib import Path
 import attrs
 
 from wsrp import InputError, Source
-from wsrp_spreadsheets._columns import Layout
-from wsrp_spreadsheets._delimited import Recognise, split
-from wsrp_spreadsheets._encoding import decode
-from wsrp_spreadsheets._formats import OLE_SIGNATURE, ZIP_SIGNATURE, spreadsheets_in
-from wsrp_spreadsheets._layouts import ROTA
-from wsrp_spreadsheets._report import Report
-from wsrp_spreadsheets._sheet import Sheet
-from wsrp_spreadsheets._text import listed, words
-from wsrp_spreadsheets._workbook import read_workbook
+from wsrp_spreadsheets._cells.text import listed, words
+from wsrp_spreadsheets._files.delimited import Recognise, split
+from wsrp_spreadsheets._files.encoding import decode
+from wsrp_spreadsheets._files.formats import OLE_SIGNATURE, ZIP_SIGNATURE, spreadsheets_in
+from wsrp_spreadsheets._files.sheet import Sheet
+from wsrp_spreadsheets._files.workbook import read_workbook
+from wsrp_spreadsheets._tables.columns import Layout
+from wsrp_spreadsheets._tables.layouts import ROTA
+from wsrp_spreadsheets._tables.report import Report
 
 MOST_TEXT_BYTES = 200_000_000
 MOST_FILES_SEARCHED = 12

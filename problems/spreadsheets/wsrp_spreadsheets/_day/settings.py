@@ -3,9 +3,9 @@
 from typing import Any
 
 from wsrp import Fault, suggest
-from wsrp_spreadsheets import _numbers
-from wsrp_spreadsheets._table import Row, Table
-from wsrp_spreadsheets._text import quoted, text_of, words
+from wsrp_spreadsheets._cells import numbers
+from wsrp_spreadsheets._cells.text import quoted, text_of, words
+from wsrp_spreadsheets._tables.table import Row, Table
 
 _TRAVEL = {"speedkmh": "speed_kmh", "speed": "speed_kmh", "detour": "detour"}
 _EXAMPLES = ("name", "speed_kmh", "detour", "weight cost", "weight preference")
@@ -33,7 +33,7 @@ class Settings:
             row.fault("setting", f"is also set in row {first.line.number}. Keep one.")
         elif path == ("name",):
             self.fields["name"] = text_of(row.cell("value"))
-        elif (value := row.get("value", _numbers.number)) is not None:
+        elif (value := row.get("value", numbers.number)) is not None:
             self.fields[path[0]][path[1]] = value
 
     def row_of(self, fault: Fault) -> Row | None:

@@ -1,6 +1,6 @@
 """The sheets and their columns. The notes are those of the template."""
 
-from wsrp_spreadsheets._columns import Column, Layout
+from wsrp_spreadsheets._tables.columns import Column, Layout
 
 _WORKER = ("worker", "carer", "caregiver", "staff", "employee", "care worker", "nurse")
 _WORKERS = ("workers", "carers", "caregivers", "staff", "employees", "care workers", "nurses")

@@ -5,17 +5,18 @@ from pathlib import Path
 from typing import Any
 
 from wsrp import Fault, InputError, Instance, Source
-from wsrp_spreadsheets import _visits, _workers
-from wsrp_spreadsheets._columns import Layout
-from wsrp_spreadsheets._files import Files
-from wsrp_spreadsheets._layouts import SETTINGS, VISITS, WORKERS
-from wsrp_spreadsheets._places import Place, Places, check_points
-from wsrp_spreadsheets._records import Record, shared_context
-from wsrp_spreadsheets._report import Report, Spot
-from wsrp_spreadsheets._settings import Settings
-from wsrp_spreadsheets._slips import warn_of_far_places, warn_of_slips
-from wsrp_spreadsheets._table import Table
-from wsrp_spreadsheets._travel import read_travel
+from wsrp_spreadsheets._day import visits as _visits
+from wsrp_spreadsheets._day import workers as _workers
+from wsrp_spreadsheets._day.places import Place, Places, check_points
+from wsrp_spreadsheets._day.records import Record, shared_context
+from wsrp_spreadsheets._day.settings import Settings
+from wsrp_spreadsheets._day.slips import warn_of_far_places, warn_of_slips
+from wsrp_spreadsheets._tables.columns import Layout
+from wsrp_spreadsheets._tables.finding import Files
+from wsrp_spreadsheets._tables.layouts import SETTINGS, VISITS, WORKERS
+from wsrp_spreadsheets._tables.report import Report, Spot
+from wsrp_spreadsheets._tables.table import Table
+from wsrp_spreadsheets._travel.fitting import read_travel
 
 _COLUMN_OF = {"visit": "after", "min_minutes": "min_hours", "max_minutes": "max_hours"}
 

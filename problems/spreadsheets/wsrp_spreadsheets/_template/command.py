@@ -9,9 +9,9 @@ import typer
 
 import wsrp
 from wsrp.cli import console
-from wsrp_spreadsheets._columns import Layout
-from wsrp_spreadsheets._example import EXAMPLE
-from wsrp_spreadsheets._sheet import column_letters
+from wsrp_spreadsheets._files.sheet import column_letters
+from wsrp_spreadsheets._tables.columns import Layout
+from wsrp_spreadsheets._template.example import EXAMPLE
 
 _NUMBERS = {"latitude", "longitude", "end_latitude", "end_longitude", "duration", "value"}
 _NUMBERS |= {"workers_needed", "min_gap", "max_gap", "hourly_cost", "min_hours", "max_hours"}

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 import attrs
 
-from wsrp_spreadsheets._sheet import Cell, Unreadable
-from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import Names, means_nothing, name_of, quoted
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import Names, means_nothing, name_of, quoted
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 
 MOST_ITEMS = 2_000
 

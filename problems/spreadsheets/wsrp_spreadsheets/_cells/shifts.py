@@ -5,10 +5,10 @@ import re
 import attrs
 
 from wsrp import clock
-from wsrp_spreadsheets._sheet import Cell, Unreadable
-from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import LONGEST_PLAIN, means_nothing, plain, quoted
-from wsrp_spreadsheets._times import DAY, NOON, Moment, moment, until
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import LONGEST_PLAIN, means_nothing, plain, quoted
+from wsrp_spreadsheets._cells.times import DAY, NOON, Moment, moment, until
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 
 Span = tuple[float, float]
 

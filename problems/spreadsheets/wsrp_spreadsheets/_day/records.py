@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import attrs
 
 from wsrp import suggest
-from wsrp_spreadsheets._lists import Vocabulary, plain_items
-from wsrp_spreadsheets._places import Places
-from wsrp_spreadsheets._sheet import Unreadable
-from wsrp_spreadsheets._table import Row, Table
-from wsrp_spreadsheets._text import Names, key, means_nothing, quoted, text_of
+from wsrp_spreadsheets._cells.lists import Vocabulary, plain_items
+from wsrp_spreadsheets._cells.text import Names, key, means_nothing, quoted, text_of
+from wsrp_spreadsheets._day.places import Places
+from wsrp_spreadsheets._files.sheet import Unreadable
+from wsrp_spreadsheets._tables.table import Row, Table
 
 
 class Record(NamedTuple):

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from wsrp_spreadsheets._sheet import Cell
-from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import plain, quoted
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import plain, quoted
+from wsrp_spreadsheets._files.sheet import Cell
 
 SERIAL_ZERO = dt.date(1899, 12, 30)
 SERIALS = range(20_000, 80_000)

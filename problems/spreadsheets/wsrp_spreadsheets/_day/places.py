@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import attrs
 
-from wsrp_spreadsheets import _numbers
-from wsrp_spreadsheets._report import Spot
-from wsrp_spreadsheets._table import Row
-from wsrp_spreadsheets._text import Names, key, quoted
+from wsrp_spreadsheets._cells import numbers
+from wsrp_spreadsheets._cells.text import Names, key, quoted
+from wsrp_spreadsheets._tables.report import Spot
+from wsrp_spreadsheets._tables.table import Row
 
 Point = tuple[float, float]
 
@@ -106,11 +106,11 @@ def _same(one: Point, other: Point) -> bool:
 
 def _point(row: Row, columns: PlaceColumns) -> Point | None:
     if not row.has(columns.latitude) and not row.has(columns.longitude):
-        return row.get(columns.both, _numbers.coordinates)
+        return row.get(columns.both, numbers.coordinates)
     if not (row.table.require(columns.latitude) and row.table.require(columns.longitude)):
         return None
-    latitude = row.need(columns.latitude, _numbers.latitude, "it, as there is a longitude")
-    longitude = row.need(columns.longitude, _numbers.longitude, "it, as there is a latitude")
+    latitude = row.need(columns.latitude, numbers.latitude, "it, as there is a longitude")
+    longitude = row.need(columns.longitude, numbers.longitude, "it, as there is a latitude")
     return None if latitude is None or longitude is None else (latitude, longitude)
 
 

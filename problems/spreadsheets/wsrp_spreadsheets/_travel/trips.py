@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp import Floats
-from wsrp_spreadsheets import _durations, _numbers
-from wsrp_spreadsheets._columns import unit_of
-from wsrp_spreadsheets._delimited import HEADER_WITHIN
-from wsrp_spreadsheets._layouts import TRAVEL
-from wsrp_spreadsheets._report import Report, Spot
-from wsrp_spreadsheets._sheet import Cell, Line, Sheet, Unreadable, is_blank
-from wsrp_spreadsheets._style import Style, decimal_marks
-from wsrp_spreadsheets._table import Parser, Row, Table
-from wsrp_spreadsheets._text import Names, check_value, key, means_nothing, quoted, text_of
+from wsrp_spreadsheets._cells import durations, numbers
+from wsrp_spreadsheets._cells.style import Style, decimal_marks
+from wsrp_spreadsheets._cells.text import Names, check_value, key, means_nothing, quoted, text_of
+from wsrp_spreadsheets._files.delimited import HEADER_WITHIN
+from wsrp_spreadsheets._files.sheet import Cell, Line, Sheet, Unreadable, is_blank
+from wsrp_spreadsheets._tables.columns import unit_of
+from wsrp_spreadsheets._tables.layouts import TRAVEL
+from wsrp_spreadsheets._tables.report import Report, Spot
+from wsrp_spreadsheets._tables.table import Parser, Row, Table
 
 MOST_PLACES = 4_000
 
@@ -43,8 +43,8 @@ def read_trips(sheet: Sheet, wanted: Names, report: Report, *, timed: bool) -> T
 def _distance(cell: Cell, style: Style) -> float:
     text, _, word = text_of(cell).rpartition(" ")
     if text and (unit := unit_of(word)) in ("km", *_KM_IN):
-        return _numbers.number(text, style) * _KM_IN.get(unit, 1)
-    return _numbers.number(cell, style) * _KM_IN.get(style.unit, 1)
+        return numbers.number(text, style) * _KM_IN.get(unit, 1)
+    return numbers.number(cell, style) * _KM_IN.get(style.unit, 1)
 
 
 def _plain_numbers(cells: list[Cell], parser: Parser[float], style: Style) -> Floats | None:
@@ -103,7 +103,7 @@ def _from_rows(table: Table, wanted: Names, timed: bool) -> Trips | None:
     if len(labels.found) > 2 * MOST_PLACES:
         table.report.fault(Spot(table.sheet), "names too many places. Split the day by region.")
         return None
-    minutes = _column(trips, "minutes", _durations.minutes, labels) if timed else None
+    minutes = _column(trips, "minutes", durations.minutes, labels) if timed else None
     distance = _column(trips, "distance", _distance, labels) if "distance" in table else None
     return Trips(labels.found, minutes, distance)
 
@@ -179,7 +179,7 @@ class _Matrix:
         style = Style(sample, unit, decimal_marks(self.sheet), lambda message: None)
         if (
             style.unit
-            and (style.unit in _durations.MINUTES_IN) != self.timed
+            and (style.unit in durations.MINUTES_IN) != self.timed
             and style.unit != "metres"
         ):
             wanted = "travel times" if self.timed else "distances"
@@ -204,7 +204,7 @@ class _Matrix:
 
     def _values(self, line: Line, columns: list[int], header: Line, style: Style) -> Floats:
         cells = [line.cells[index] if index < len(line.cells) else "" for index in columns]
-        parser = _durations.minutes if self.timed else _distance
+        parser = durations.minutes if self.timed else _distance
         if (quick := _plain_numbers(cells, parser, style)) is not None:
             return quick
         values = np.full(len(cells), np.nan)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, NoReturn
 
 from wsrp import Fault, InputError
-from wsrp_spreadsheets._sheet import Sheet, column_letters
+from wsrp_spreadsheets._files.sheet import Sheet, column_letters
 
 MOST_FAULTS = 200
 MOST_WARNINGS_OF_A_KIND = 5

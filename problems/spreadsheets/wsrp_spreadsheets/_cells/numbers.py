@@ -3,9 +3,9 @@
 import math
 import re
 
-from wsrp_spreadsheets._sheet import Cell, Unreadable
-from wsrp_spreadsheets._style import Style
-from wsrp_spreadsheets._text import plain, quoted, text_of
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import plain, quoted, text_of
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 
 _DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?")
 _DOUBTFUL = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")

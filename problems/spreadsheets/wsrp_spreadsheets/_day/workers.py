@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from wsrp_spreadsheets import _durations, _numbers
-from wsrp_spreadsheets._places import END, HOME
-from wsrp_spreadsheets._records import Context, Record, levels, names, read_ids
-from wsrp_spreadsheets._sheet import Unreadable
-from wsrp_spreadsheets._shifts import Span, shift, spans
-from wsrp_spreadsheets._table import Row, Table
-from wsrp_spreadsheets._text import means_nothing, plain, quoted, text_of
-from wsrp_spreadsheets._times import DAY, moment
+from wsrp_spreadsheets._cells import durations, numbers
+from wsrp_spreadsheets._cells.shifts import Span, shift, spans
+from wsrp_spreadsheets._cells.text import means_nothing, plain, quoted, text_of
+from wsrp_spreadsheets._cells.times import DAY, moment
+from wsrp_spreadsheets._day.places import END, HOME
+from wsrp_spreadsheets._day.records import Context, Record, levels, names, read_ids
+from wsrp_spreadsheets._files.sheet import Unreadable
+from wsrp_spreadsheets._tables.table import Row, Table
 
 MOST_WORKERS = 10_000
 
@@ -31,7 +31,7 @@ def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
     home = context.places.of(row, HOME, name, "home")
     end = context.places.of(row, END, name, "end")
     departure = row.get("earliest_departure", moment)
-    least, most = (row.get(column, _durations.hours) for column in ("min_hours", "max_hours"))
+    least, most = (row.get(column, durations.hours) for column in ("min_hours", "max_hours"))
     if least and least > DAY:
         message = "is more than a day. Give the hours due today, not this week."
         row.table.report.warn(row.spot("min_hours"), message, "hours that are due")
@@ -43,7 +43,7 @@ def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
         "home": home and home.id,
         "end": end and end.id,
         "skills": names(row, "skills", context.skills),
-        "hourly_cost": row.get("hourly_cost", _numbers.money),
+        "hourly_cost": row.get("hourly_cost", numbers.money),
         "available": row.gather("available", spans) + _shift(row),
         "areas": _areas(row, context),
         "preferred_areas": (

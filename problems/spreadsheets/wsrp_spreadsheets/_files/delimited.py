@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from wsrp import Fault, InputError
-from wsrp_spreadsheets._sheet import MOST_CELLS, Cell, Line, Sheet
+from wsrp_spreadsheets._files.sheet import MOST_CELLS, Cell, Line, Sheet
 
 Recognise = Callable[[Cell], bool]
 """Whether a cell looks like one of the headings that are expected."""

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import attrs
 
-from wsrp_spreadsheets._delimited import HEADER_WITHIN
-from wsrp_spreadsheets._sheet import Cell, Sheet
-from wsrp_spreadsheets._text import words
+from wsrp_spreadsheets._cells.text import words
+from wsrp_spreadsheets._files.delimited import HEADER_WITHIN
+from wsrp_spreadsheets._files.sheet import Cell, Sheet
 
 UNITS = {
     **dict.fromkeys(["minutes", "minute", "mins", "min", "minuten"], "minutes"),

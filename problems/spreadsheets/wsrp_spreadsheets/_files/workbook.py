@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 from wsrp import InputError
-from wsrp_spreadsheets._sheet import MOST_CELLS, Line, Sheet
+from wsrp_spreadsheets._files.sheet import MOST_CELLS, Line, Sheet
 
 MOST_SECONDS = 120
 MOST_MEMORY = 2_000_000_000

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from wsrp_spreadsheets._extract.grid import UNCALCULATED
-from wsrp_spreadsheets._sheet import Cell, Unreadable
+from wsrp_spreadsheets._files._extract.grid import UNCALCULATED
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 
 MOST_NAMES_LISTED = 8
 LONGEST_PLAIN = 200

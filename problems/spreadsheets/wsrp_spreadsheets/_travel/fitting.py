@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wsrp import Flags, Floats
-from wsrp_spreadsheets._files import Files
-from wsrp_spreadsheets._layouts import DISTANCE, TRAVEL
-from wsrp_spreadsheets._places import HOME, Place, Places
-from wsrp_spreadsheets._records import Record
-from wsrp_spreadsheets._report import Report, Spot
-from wsrp_spreadsheets._sheet import Cell, Sheet
-from wsrp_spreadsheets._text import Names, key, listed, quoted, text_of
-from wsrp_spreadsheets._trips import MOST_PLACES, Trips, read_trips
+from wsrp_spreadsheets._cells.text import Names, key, listed, quoted, text_of
+from wsrp_spreadsheets._day.places import HOME, Place, Places
+from wsrp_spreadsheets._day.records import Record
+from wsrp_spreadsheets._files.sheet import Cell, Sheet
+from wsrp_spreadsheets._tables.finding import Files
+from wsrp_spreadsheets._tables.layouts import DISTANCE, TRAVEL
+from wsrp_spreadsheets._tables.report import Report, Spot
+from wsrp_spreadsheets._travel.trips import MOST_PLACES, Trips, read_trips
 
 LONGEST_USUAL_TRIP = 150
 FASTEST_KM_A_MINUTE = 20

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from wsrp_spreadsheets._columns import Layout
-from wsrp_spreadsheets._layouts import SETTINGS, VISITS, WORKERS
+from wsrp_spreadsheets._tables.columns import Layout
+from wsrp_spreadsheets._tables.layouts import SETTINGS, VISITS, WORKERS
 
 _CLIENTS = {
     1: ("north", 51.4812, -2.5914),

@@ -5,11 +5,11 @@ import difflib
 import numpy as np
 
 from wsrp import clock, suggest
-from wsrp_spreadsheets._places import Place
-from wsrp_spreadsheets._records import Record
-from wsrp_spreadsheets._report import Report
-from wsrp_spreadsheets._text import quoted, words
-from wsrp_spreadsheets._times import DAY, NOON
+from wsrp_spreadsheets._cells.text import quoted, words
+from wsrp_spreadsheets._cells.times import DAY, NOON
+from wsrp_spreadsheets._day.places import Place
+from wsrp_spreadsheets._day.records import Record
+from wsrp_spreadsheets._tables.report import Report
 
 KM_A_DEGREE = 111.2
 FAR_KM = 50

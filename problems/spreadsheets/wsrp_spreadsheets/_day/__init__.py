@@ -1,0 +1,1 @@
+"""Turns the rows of the sheets into an instance."""

@@ -1,0 +1,1 @@
+"""Turns the bytes of a CSV file or a workbook into sheets of cells."""

@@ -1,0 +1,1 @@
+"""Finds a sheet, matches its headings to fields, and reports faults by their cell."""

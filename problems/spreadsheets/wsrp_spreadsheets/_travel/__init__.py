@@ -1,0 +1,1 @@
+"""Reads sheets of travel times and distances."""
