@@ -18,6 +18,7 @@ from wsrp._explain.explanation import Alternative, Explanation, explain
 from wsrp._explain.obstacles import Obstacle
 from wsrp._genetic.breeder import Breeder, Brood
 from wsrp._genetic.genes import exchange, match_genes, per_individual, per_pair, two_different
+from wsrp._genetic.parents import tournament_winners
 from wsrp._genetic.portfolio import Outcomes
 from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
@@ -33,6 +34,7 @@ from wsrp._plugins.descriptions import (
     Engine,
     Mutation,
     Observer,
+    Parents,
     PlanReader,
     Reader,
     Repair,
@@ -87,6 +89,7 @@ __all__ = [
     "OperatorStatistics",
     "Outcomes",
     "Parameter",
+    "Parents",
     "Phase",
     "Plan",
     "PlanReader",
@@ -133,6 +136,7 @@ __all__ = [
     "score",
     "solve",
     "suggest",
+    "tournament_winners",
     "two_different",
     "write_file",
     "write_instance",

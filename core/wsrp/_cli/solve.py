@@ -62,6 +62,9 @@ def solve(
     selection: Annotated[
         str | None, _option("--selection", "NAME", "How the GA chooses among operators.")
     ] = None,
+    parents: Annotated[
+        str | None, _option("--parents", "NAME", "How the GA chooses who breeds.")
+    ] = None,
     crossover_rate: Annotated[
         float | None, _option("--crossover-rate", "P", "Chance that a pair is crossed.")
     ] = None,
@@ -111,6 +114,7 @@ def solve(
         mutation=mutation or None,
         repair=[] if repair == ["none"] else repair or None,
         selection=selection,
+        parents=parents,
         parameters=given | {name: value for name, value in flags.items() if value is not None},
         time_limit=time_limit,
         max_evaluations=max_evaluations,

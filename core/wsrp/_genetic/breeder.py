@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp._arrays import Floats, Ints, frozen
+from wsrp._genetic.parents import Mating
 from wsrp._genetic.portfolio import Portfolio
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_stream
@@ -17,8 +18,6 @@ from wsrp._run.search import Search
 
 GENES_PER_REPAIR = 25_000
 """Repairs get about this many genes at a time, so that a large day still stops promptly."""
-
-TOURNAMENT = 3
 
 
 class Brood(NamedTuple):
@@ -45,6 +44,7 @@ class Breeder:
     def __init__(self, search: Search, *, crossover_rate: float, mutation_rate: float) -> None:
         self._search, self._problem = search, search.problem
         self._stream = random_stream(search.rng)
+        self._mating = Mating(search)
         self._crossovers = Portfolio(search, "crossover", crossover_rate)
         self._mutations = Portfolio(search, "mutation", mutation_rate)
         self._first_repairs = [o for o in search._operators if o.offer.kind == "repair"]
@@ -60,7 +60,7 @@ class Breeder:
         return population, self._finish(population, self._first_repairs)
 
     def breed(self, population: Ints, costs: Floats, newcomers: int = 0) -> Brood:
-        """Choose parents by tournament, then cross, mutate, repair and evaluate.
+        """Choose parents, then cross, mutate, repair and evaluate.
 
         An odd population yields one child more than its size. `newcomers` are random
         chromosomes, repaired and evaluated along with the children.
@@ -69,9 +69,8 @@ class Breeder:
         if population.shape != (len(costs), self._problem.slot_count) or not size or newcomers < 0:
             raise ValueError("breed needs a population and one cost for each individual")
         search.show(population, costs)
-        parents, to_beat = np.empty((2, size // 2), np.int32), np.empty(size)
+        parents, to_beat = self._mating.choose(population, costs, size, self._stream)
         plans = np.empty((size + newcomers, population.shape[1]), np.int32)
-        _hold_tournaments(self._stream, costs, parents, to_beat)
         if not _stock(self._stream, population, parents, plans, self._problem.worker_count):
             raise ValueError("breed needs a worker in every slot")
         children = plans[:size]
@@ -79,6 +78,7 @@ class Breeder:
         self._mutations.apply(children, 1, self._stream)
         record = search.best.cost if search.best else np.inf
         plan_costs = self._finish(plans, self._repairs)
+        self._mating.settle(plan_costs, to_beat, record)
         self._crossovers.settle(plan_costs, to_beat, record)
         self._mutations.settle(plan_costs, to_beat, record)
         return Brood(parents, plans, plan_costs)
@@ -113,25 +113,3 @@ def _fill_at_random(stream: Stream, population: Ints, worker_count: int) -> None
     for individual in range(len(population)):
         for slot in range(population.shape[1]):
             population[individual, slot] = random_below(stream, worker_count)
-
-
-@kernel(allocates=True)
-def _hold_tournaments(stream: Stream, costs: Floats, parents: Ints, to_beat: Floats) -> None:
-    """Draw six different individuals for each pair; the best of each three is a parent.
-
-    A population of fewer than six is drawn from with replacement.
-    """
-    size = len(costs)
-    deck = np.empty(size, dtype=np.int32)
-    for individual in range(size):
-        deck[individual] = individual
-    for pair in range(parents.shape[1]):
-        for draw in range(2 * TOURNAMENT):
-            top = draw if size >= 2 * TOURNAMENT else 0
-            pick = top + random_below(stream, size - top)
-            deck[top], deck[pick] = deck[pick], deck[top]
-            side = draw // TOURNAMENT
-            if draw % TOURNAMENT == 0 or costs[deck[top]] < costs[parents[side, pair]]:
-                parents[side, pair] = deck[top]
-        better = min(costs[parents[0, pair]], costs[parents[1, pair]])
-        to_beat[2 * pair] = to_beat[2 * pair + 1] = better

@@ -54,10 +54,10 @@ class Portfolio:
     def settle(self, costs: Floats, to_beat: Floats, record: float) -> None:
         """Credit the operators with the children's costs, and let the rule shift their shares."""
         if not self._selection:
-            _credit(self._made_by, costs, to_beat, record, self._totals)
+            credit(self._made_by, costs, to_beat, record, self._totals)
             return
         latest = np.zeros_like(self._totals)
-        _credit(self._made_by, costs, to_beat, record, latest)
+        credit(self._made_by, costs, to_beat, record, latest)
         self._totals += latest
         with blaming(self._selection.offer):
             shares = np.asarray(self._rule(Outcomes(*latest)), dtype=np.float64)
@@ -87,7 +87,7 @@ def _deal(stream: Stream, thresholds: Floats, operator: int, made_by: Ints, rows
 
 
 @kernel
-def _credit(made_by: Ints, costs: Floats, to_beat: Floats, record: float, tally: Floats) -> None:
+def credit(made_by: Ints, costs: Floats, to_beat: Floats, record: float, tally: Floats) -> None:
     for child in range(len(made_by)):
         operator = made_by[child]
         if 0 <= operator < tally.shape[1]:

@@ -100,6 +100,16 @@ class Selection(Tunable):
 
 
 @attrs.frozen(kw_only=True)
+class Parents(Tunable):
+    """`function(population, costs, count, rng, problem)` chooses who breeds in a GA.
+
+    It returns `count` row numbers of the population. The first two are a pair, and so on.
+    """
+
+    kind = "parents"
+
+
+@attrs.frozen(kw_only=True)
 class Term(Tunable):
     """`function(day)` returns a shape, a list of shapes, or None if the term does not apply.
 

@@ -36,6 +36,11 @@ def wsrp_selections() -> Iterable[offers.Selection]:
 
 
 @_hookspec
+def wsrp_parents() -> Iterable[offers.Parents]:
+    """Offer ways to choose which individuals of a GA breed."""
+
+
+@_hookspec
 def wsrp_terms() -> Iterable[offers.Term]:
     """Offer parts of a plan's cost."""
 
@@ -75,6 +80,7 @@ OFFERED_BY: dict[str, type[offers.Description]] = {
     "wsrp_mutations": offers.Mutation,
     "wsrp_repairs": offers.Repair,
     "wsrp_selections": offers.Selection,
+    "wsrp_parents": offers.Parents,
     "wsrp_terms": offers.Term,
     "wsrp_engines": offers.Engine,
     "wsrp_readers": offers.Reader,

@@ -6,25 +6,39 @@ from typing import Any
 
 import numpy as np
 
-from wsrp._arrays import Ints, checked_workers
+from wsrp._arrays import Floats, Ints, checked_workers, frozen
 from wsrp._cost.problem import Problem
 from wsrp._jit import clock
 from wsrp._jit.lazy import kernel
-from wsrp._plugins.descriptions import Operator
-from wsrp._plugins.registry import blame
+from wsrp._plugins.descriptions import Tunable
+from wsrp._plugins.registry import blame, blaming
 from wsrp._run.events import OperatorStatistics
 from wsrp._run.setup import Bound
 
 
-class Guarded:
-    """One operator, with checks on its results and a tally of how it fares."""
+class Tallied:
+    """A plugin that a search calls, with a tally of how it fares."""
 
-    def __init__(self, bound: Bound[Operator], problem: Problem, rng: np.random.Generator) -> None:
+    def __init__(self, bound: Bound[Tunable], problem: Problem, rng: np.random.Generator) -> None:
         self.offer = bound.offer
         self._arguments, self._problem, self._rng = bound.arguments, problem, rng
         self.tally = np.zeros(2)  # improved, new best
         self._uses = 0
         self._seconds = 0.0
+
+    def statistics(self) -> OperatorStatistics:
+        return OperatorStatistics(
+            name=self.offer.name,
+            kind=self.offer.kind,
+            uses=self._uses,
+            improved=int(self.tally[0]),
+            new_best=int(self.tally[1]),
+            seconds=self._seconds,
+        )
+
+
+class Guarded(Tallied):
+    """One crossover, mutation or repair, with checks on its results."""
 
     def apply(self, population: Ints, rows: Ints) -> None:
         """Replace some of `population` by what the operator makes of it.
@@ -59,15 +73,26 @@ class Guarded:
         except (ValueError, TypeError) as error:
             raise blame(self.offer, f"returned {error}.") from None
 
-    def statistics(self) -> OperatorStatistics:
-        return OperatorStatistics(
-            name=self.offer.name,
-            kind=self.offer.kind,
-            uses=self._uses,
-            improved=int(self.tally[0]),
-            new_best=int(self.tally[1]),
-            seconds=self._seconds,
-        )
+
+class GuardedParents(Tallied):
+    """A plugin's choice of parents, checked to be rows of the population."""
+
+    def choose(self, population: Ints, costs: Floats, count: int) -> Ints:
+        given = frozen(population, np.int32), frozen(costs), count, self._rng, self._problem
+        began = clock.now()
+        with blaming(self.offer):
+            rows = np.asarray(self.offer.function(*given, **self._arguments))
+        self._seconds += clock.now() - began
+        if rows.shape != (count,):
+            raise blame(self.offer, f"returned an array of shape {rows.shape}, not {(count,)}.")
+        if rows.dtype.kind not in "iu":
+            raise blame(self.offer, f"returned an array of {rows.dtype}, not of integers.")
+        if rows.min() < 0 or rows.max() >= len(costs):
+            unknown = rows[(rows < 0) | (rows >= len(costs))][0]
+            known = f"rows are 0 to {len(costs) - 1}"
+            raise blame(self.offer, f"returned the unknown row {unknown} ({known}).")
+        self._uses += count
+        return rows.astype(np.int32)
 
 
 @kernel

@@ -97,7 +97,7 @@ class Run:
             seconds=seconds,
             evaluations=evaluations,
             trace=trace,
-            operators=tuple(operator.statistics() for operator in search._operators),
+            operators=search._statistics(),
         )
 
     def _status(self, total: float) -> Status:

@@ -13,8 +13,8 @@ from wsrp._arrays import Floats, Ints, frozen
 from wsrp._cost.problem import Problem
 from wsrp._day.commitments import imposed
 from wsrp._run.budget import Budget
-from wsrp._run.events import Event, Phase, Progress
-from wsrp._run.operators import Guarded
+from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
+from wsrp._run.operators import Guarded, GuardedParents
 from wsrp._run.result import Improvement
 from wsrp._run.setup import Setup
 from wsrp._score.score import Score
@@ -50,6 +50,7 @@ class Search:
         self.best: Solution | None = None
         self._setup, self._listeners = setup, listeners
         self._operators = [Guarded(bound, problem, self.rng) for bound in setup.operators]
+        self._parents = GuardedParents(setup.parents, problem, self.rng) if setup.parents else None
         self._budget = Budget(setup.time_limit, setup.max_evaluations)
         self._interrupted = False
         self._bound: float | None = None
@@ -162,9 +163,13 @@ class Search:
             mean_cost=mean_cost,
             diversity=diversity,
             bound=self._bound,
-            operators=tuple(operator.statistics() for operator in self._operators),
+            operators=self._statistics(),
         )
         self._send(progress)
+
+    def _statistics(self) -> tuple[OperatorStatistics, ...]:
+        plugins = [*self._operators, self._parents]
+        return tuple(plugin.statistics() for plugin in plugins if plugin)
 
     def _send(self, event: Event) -> None:
         for listener in self._listeners:

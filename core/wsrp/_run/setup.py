@@ -15,6 +15,7 @@ from wsrp._plugins.descriptions import (
     Engine,
     Mutation,
     Operator,
+    Parents,
     Repair,
     Selection,
     Tunable,
@@ -43,6 +44,7 @@ class Setup:
     engine: Bound[Engine]
     operators: tuple[Bound[Operator], ...]
     selection: Bound[Selection] | None
+    parents: Bound[Parents] | None
     parameters: Mapping[str, Value]
     time_limit: float | None
     max_evaluations: int | None
@@ -50,7 +52,7 @@ class Setup:
 
     def record(self, problem: Problem) -> dict[str, Any]:
         """What a plan file keeps, so that the run can be repeated."""
-        bound = [self.engine, *self.operators, *filter(None, [self.selection])]
+        bound = [self.engine, *self.operators, *filter(None, [self.selection, self.parents])]
         providers = map(registry().provider, [*(b.offer for b in bound), *problem.terms])
         names: dict[str, list[str]] = {}
         for operator in self.operators:
@@ -61,6 +63,7 @@ class Setup:
             **({"repair": []} if self.engine.offer.repair is not None else {}),
             **names,
             **({"selection": self.selection.offer.name} if self.selection else {}),
+            **({"parents": self.parents.offer.name} if self.parents else {}),
             "terms": [term.name for term in problem.terms if term.name not in _defaults.TERMS],
             "weights": dict(problem.weights),
             "parameters": {**self.parameters, **problem._parameters},
@@ -85,8 +88,9 @@ def set_up(
     parameters: Mapping[str, Any],
     time_limit: float | None,
     max_evaluations: int | None,
+    parents: Any = None,
 ) -> Setup:
-    chosen = resolve(Engine, engine or _default_engine(bool(crossover or mutation)))
+    chosen = resolve(Engine, engine or _default_engine(bool(crossover or mutation or parents)))
     crossovers = _operators(Crossover, crossover, chosen.crossover, chosen)
     mutations = _operators(Mutation, mutation, chosen.mutation, chosen)
     repairs = _operators(Repair, repair, chosen.repair, chosen)
@@ -94,6 +98,7 @@ def set_up(
     if selection and not several:
         raise InputError("A selection rule needs several crossovers or mutations to choose from.")
     rule = resolve(Selection, selection or _defaults.SELECTION) if several else None
+    mating = _parents(parents, chosen)
     if max_evaluations is not None:
         if not chosen.counts_evaluations:
             raise InputError(f"{chosen.name} has no use for max evaluations. Give a time limit.")
@@ -108,6 +113,7 @@ def set_up(
         engine=Bound(chosen, settings.arguments(chosen)),
         operators=tuple(Bound(o, settings.arguments(o)) for o in crossovers + mutations + repairs),
         selection=Bound(rule, settings.arguments(rule)) if rule else None,
+        parents=Bound(mating, settings.arguments(mating)) if mating else None,
         parameters=settings.values,
         time_limit=time_limit,
         max_evaluations=max_evaluations,
@@ -132,6 +138,16 @@ def _operators(
         advice = f"Leave it out, or choose an engine such as {_defaults.GENETIC_ENGINE}."
         raise InputError(f"{engine.name} has no use for a {kind.kind}. {advice}")
     return resolve_all(kind, (default or ()) if given is None else given)
+
+
+def _parents(given: Any, engine: Engine) -> Parents | None:
+    """None leaves the choice to the paper's tournaments, which need no plugin."""
+    if given is None:
+        return None
+    if engine.crossover is None and engine.mutation is None:
+        advice = f"Leave it out, or choose an engine such as {_defaults.GENETIC_ENGINE}."
+        raise InputError(f"{engine.name} has no use for a choice of parents. {advice}")
+    return resolve(Parents, given)
 
 
 def refuse_unsupported(engine: Engine, problem: Problem) -> None:

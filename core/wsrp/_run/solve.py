@@ -7,7 +7,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from wsrp._cost.problem import Problem
 from wsrp._model.instance import Instance
-from wsrp._plugins.descriptions import Crossover, Engine, Mutation, Repair, Selection
+from wsrp._plugins.descriptions import Crossover, Engine, Mutation, Parents, Repair, Selection
 from wsrp._run.events import Event
 from wsrp._run.result import Result
 from wsrp._run.run import Run
@@ -26,6 +26,7 @@ def solve(
     mutation: Some[Mutation] | None = None,
     repair: Some[Repair] | None = None,
     selection: One[Selection] | None = None,
+    parents: One[Parents] | None = None,
     parameters: Mapping[str, Any] | None = None,
     time_limit: float | None = None,
     max_evaluations: int | None = None,
@@ -47,6 +48,7 @@ def solve(
         mutation=mutation,
         repair=repair,
         selection=selection,
+        parents=parents,
         parameters=parameters or {},
         time_limit=time_limit,
         max_evaluations=max_evaluations,
