@@ -30,6 +30,7 @@ from wsrp._model.replan import Replan
 from wsrp._model.rules import Rules
 from wsrp._plugins.descriptions import (
     Command,
+    Completion,
     Crossover,
     Engine,
     Mutation,
@@ -37,6 +38,7 @@ from wsrp._plugins.descriptions import (
     Parents,
     PlanReader,
     Reader,
+    ReadingOption,
     Repair,
     Selection,
     Term,
@@ -64,6 +66,7 @@ __all__ = [
     "Brood",
     "Change",
     "Command",
+    "Completion",
     "Cost",
     "Crossover",
     "Day",
@@ -98,6 +101,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Reader",
+    "ReadingOption",
     "Registry",
     "Repair",
     "Replan",

@@ -15,11 +15,13 @@ from wsrp._cli.inputs import (
     load_instance,
     load_score,
 )
+from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import console, warn
 
 __all__ = [
     "Absent",
     "InstancePath",
+    "Reading",
     "Settings",
     "Terms",
     "TravelPath",

@@ -10,6 +10,7 @@ import typer
 
 from wsrp._cli import check, convert, explain, listings, solve
 from wsrp._cli.exits import BAD_INPUT, FAILED, INTERRUPTED
+from wsrp._cli.reading import with_reading_flags
 from wsrp._cli.terminal import complain
 from wsrp._errors import InputError, PluginError
 from wsrp._plugins.descriptions import Command
@@ -63,7 +64,7 @@ def build(asked: str | None) -> typer.Typer:
             app.add_typer(loaded, name=command.name)
         else:
             app.command(command.name)(loaded)
-    return app
+    return with_reading_flags(app)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -9,6 +9,7 @@ import typer
 
 from wsrp._cli import inputs, summary
 from wsrp._cli.exits import FEASIBLE, NOT_FEASIBLE
+from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import console
 
 
@@ -22,13 +23,15 @@ def check(
     weight: inputs.Weights = None,
     settings: inputs.Settings = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    *,
+    reading: Reading,
 ) -> None:
     """Validate an instance; score a plan and list its breaches."""
     if plan is None and (absent or term or weight or settings):
         raise typer.BadParameter(
             "--absent, --term, --weight and --set are for scoring. Name a PLAN."
         )
-    day = inputs.load_instance(instance, workers, travel)
+    day = inputs.load_instance(instance, workers, travel, reading)
     if plan is None:
         slots = sum(visit.workers_needed for visit in day.visits)
         sizes = {"visits": len(day.visits), "slots": slots, "workers": len(day.workers)}

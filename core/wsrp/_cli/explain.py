@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from wsrp._cli import inputs
+from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import console
 from wsrp._explain import explanation
 from wsrp._explain.explanation import Alternative, Explanation
@@ -30,9 +31,11 @@ def explain(
     term: inputs.Terms = None,
     weight: inputs.Weights = None,
     settings: inputs.Settings = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Say why a visit is unassigned, or who else could make it and at what cost."""
-    day = inputs.load_instance(instance, workers, travel)
+    day = inputs.load_instance(instance, workers, travel, reading)
     score, out = inputs.load_score(day, plan, term, weight, settings, absent), console()
     visits = [short.visit for short in score.plan.unassigned] if visit is None else [visit]
     if not visits:

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import warn
 from wsrp._cost.problem import Problem
 from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
@@ -64,9 +65,14 @@ def pairs(option: str, given: Sequence[str] | None) -> dict[str, str]:
     return items
 
 
-def load_instance(path: Path, workers: Path | None = None, travel: Path | None = None) -> Instance:
+def load_instance(
+    path: Path,
+    workers: Path | None = None,
+    travel: Path | None = None,
+    reading: Reading | None = None,
+) -> Instance:
     """Read an instance, printing any warnings."""
-    return read_instance(path, workers=workers, travel=travel, warn=warn)
+    return read_instance(path, workers=workers, travel=travel, warn=warn, **(reading or Reading()))
 
 
 def load_score(

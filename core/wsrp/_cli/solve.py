@@ -6,10 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from wsrp._cli import inputs, replanning, running, signals
+from wsrp._cli.reading import Reading
 from wsrp._cost.problem import Problem, chosen_terms
 from wsrp._defaults import CHANGE_GROUP
 from wsrp._errors import InputError
-from wsrp._io.reading import sample_instance
+from wsrp._io.reading import SAMPLE
 from wsrp._run.run import Run
 from wsrp._run.setup import set_up
 
@@ -81,6 +82,8 @@ def solve(
         bool,
         typer.Option("--quiet", "-q", help="Show no progress; with --output, no summary either."),
     ] = False,
+    *,
+    reading: Reading,
 ) -> None:
     """Plan a day.
 
@@ -120,9 +123,11 @@ def solve(
         max_evaluations=max_evaluations,
     )
     with signals.on_signal(signals.abort):
-        day = inputs.load_instance(instance, workers, travel) if instance else sample_instance()
+        day = inputs.load_instance(instance or SAMPLE, workers, travel, reading)
         for path in outputs:
-            inputs.check_output(path, day, [instance, workers, travel], output_format)
+            inputs.check_output(
+                path, day, [instance, workers, travel, *reading.files], output_format
+            )
         replan = replanning.load_replan(day, previous, absent, pin, now)
         problem = Problem(
             day, terms=term or (), weights=weights, parameters=of_terms, replan=replan

@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
 from wsrp._plugins.descriptions import PlanReader, Reader, Writer
 
@@ -30,7 +29,7 @@ def _line(value: Any) -> str:
 
 READER = Reader(
     "json",
-    lambda source: Instance.from_data(source.json),
+    lambda source: source.instance(source.json),
     summary="wsrp's own instance file",
     accepts=lambda source: source.json is not None,
 )

@@ -5,18 +5,20 @@ from __future__ import annotations
 import json
 import warnings
 from collections.abc import Callable
-from importlib import resources
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from wsrp._errors import InputError
 from wsrp._io import native
 from wsrp._io.atomic import PathLike
+from wsrp._io.options import completions, flag, option_values, reading_options
 from wsrp._io.source import Source
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
 from wsrp._plugins.descriptions import PlanReader, Reader
 from wsrp._plugins.registry import blaming, registry
+
+SAMPLE = Path(__file__).parents[1] / "sample.json"
 
 AnyReader = TypeVar("AnyReader", bound=Reader | PlanReader)
 
@@ -25,19 +27,29 @@ def read_instance(
     path: PathLike,
     *,
     warn: Callable[[str], None] = warnings.warn,
-    **companions: PathLike | None,
+    **companions: Any,
 ) -> Instance:
     """Read an instance in any installed format. Raises `InputError` with every fault.
 
-    Further files go by name, as in `read_instance("visits.csv", workers="workers.csv")`.
+    Further files and options go by name, as in `read_instance("visits.csv", workers="staff.csv")`.
     """
-    source = Source(path, {name: Path(p) for name, p in companions.items() if p is not None}, warn)
+    offered = reading_options()
+    files = {n: Path(p) for n, p in companions.items() if p is not None and n not in offered}
+    source = Source(path, files, warn, option_values(companions))
     with source.naming():
         reader = _reader_for(source, native.READER)
         for name in sorted(source.companions.keys() - reader.companions):
             raise InputError(f"is read as {reader.name}, which has no use for a {name} file.")
+        for_completions = source.options.keys() - {option.name for option in reader.options}
+        completing = {option.name for offer in completions() for option in offer.options}
+        for name in sorted(for_completions - completing):
+            raise InputError(f"is read as {reader.name}, which has no use for {flag(name)}.")
         with blaming(reader):
-            return reader.function(source)
+            instance = reader.function(source)
+        if for_completions and not source._is_completed:
+            # The reader made its instance without `source.instance`.
+            return source.instance(instance.to_data())
+        return instance
 
 
 def read_plan(
@@ -53,7 +65,7 @@ def read_plan(
 
 def sample_instance() -> Instance:
     """A small generated day, for trying things out."""
-    return Instance.from_data(json.loads((resources.files("wsrp") / "sample.json").read_bytes()))
+    return Instance.from_data(json.loads(SAMPLE.read_bytes()))
 
 
 def _reader_for(source: Source, own: AnyReader) -> AnyReader:

@@ -11,6 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from wsrp._errors import Fault, InputError, brief
+from wsrp._io.options import completions, option_values, reading_options
+from wsrp._model.instance import Instance
+from wsrp._plugins.registry import blaming
 
 MOST_BYTES = 10**9
 _BLOCK = 1 << 22
@@ -20,7 +23,8 @@ _BEFORE_JSON = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
 class Source:
     """What a reader is given: a `path`, which may be a folder, and any `companions` by name.
 
-    `warn` tells the user of something that looks like a slip.
+    `warn` tells the user of something that looks like a slip. `options` has the value of each
+    `ReadingOption` that was given.
     """
 
     def __init__(
@@ -28,10 +32,30 @@ class Source:
         path: str | os.PathLike[str],
         companions: Mapping[str, Path] | None = None,
         warn: Callable[[str], None] = lambda message: None,
+        options: Mapping[str, Any] | None = None,
     ) -> None:
         self.path = Path(path)
         self.companions: Mapping[str, Path] = companions or {}
         self.warn = warn
+        self.options: Mapping[str, Any] = options or {}
+        self._is_completed = False
+
+    def instance(self, data: Any, **settings: Any) -> Instance:
+        """Make the instance: run the completions that are asked for, then validate the data.
+
+        `settings` are values of options that the file itself states. The user's options win.
+        """
+        for name, value in settings.items():
+            if value is not None and name not in reading_options():
+                raise InputError(f"has the setting {name!r}, and no installed plugin reads that.")
+        self.options = {**option_values(settings), **self.options}
+        self._is_completed = True
+        for completion in completions():
+            is_asked_for = any(option.name in self.options for option in completion.options)
+            if is_asked_for and isinstance(data, dict):
+                with blaming(completion):
+                    data = completion.function(data, self)
+        return Instance.from_data(data)
 
     @cached_property
     def content(self) -> bytes:

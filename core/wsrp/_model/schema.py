@@ -154,6 +154,10 @@ def map_of(parser: Parser) -> Parser:
 
 def matrix(value: Any, path: Path, faults: Faults) -> Any:
     """A square table of non-negative numbers, as a read-only array."""
+    if isinstance(value, np.ndarray) and _is_sound_table(value):
+        table = np.array(value, dtype=np.float64)
+        table.flags.writeable = False
+        return table
     rows = value.tolist() if isinstance(value, np.ndarray) else value
     if not isinstance(rows, list | tuple):
         faults.add(path, f"must be a list of rows, not {brief(rows)}.")
@@ -164,6 +168,14 @@ def matrix(value: Any, path: Path, faults: Faults) -> Any:
         table.flags.writeable = False
         return table
     return None
+
+
+def _is_sound_table(table: np.ndarray[Any, Any]) -> bool:
+    """Spares a large array the check of each row, which is there to name a fault."""
+    is_square = table.ndim == 2 and len(table) == table.shape[1] > 0
+    return (
+        is_square and table.dtype.kind == "f" and 0 <= table.min() <= table.max() <= LARGEST_NUMBER
+    )
 
 
 def _is_row(row: Any, size: int, path: Path, faults: Faults) -> bool:

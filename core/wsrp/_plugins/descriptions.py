@@ -144,10 +144,30 @@ class Engine(Tunable):
 
 
 @attrs.frozen
+class ReadingOption:
+    """An option for reading a day: a keyword of `read_instance`, and a flag of every command.
+
+    The flag is the `name` with hyphens for underscores. The value is text, or a `Path` if the
+    `metavar` is FILE; a `repeatable` option has a list of them.
+    """
+
+    name: str = attrs.field(validator=validators.matches_re(r"[a-z][a-z0-9_]*"))
+    summary: str = attrs.field(validator=validators.instance_of(str))
+    metavar: str = attrs.field(default="FILE", kw_only=True)
+    repeatable: bool = attrs.field(default=False, kw_only=True)
+
+
+def _reading_options() -> Any:
+    are_options = validators.deep_iterable(validators.instance_of(ReadingOption))
+    return attrs.field(default=(), kw_only=True, validator=are_options)
+
+
+@attrs.frozen
 class Reader(Description):
     """`function(source)` reads an instance from a source that `accepts` recognises.
 
-    `companions` names the further files that it can use, such as `workers`.
+    `companions` names the further files that it can use, such as `workers`. The values of its
+    `options` are in `source.options`.
     """
 
     kind = "reader"
@@ -155,6 +175,21 @@ class Reader(Description):
     function: Callable[[Source], Instance]
     accepts: Callable[[Source], bool] = attrs.field(kw_only=True)
     companions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    options: tuple[ReadingOption, ...] = _reading_options()
+
+
+@attrs.frozen
+class Completion(Description):
+    """`function(data, source)` returns an instance's JSON data with something added.
+
+    It runs for a day in any format, if one of its `options` is given. The data has not been
+    validated yet, so that it may still lack what the completion adds.
+    """
+
+    kind = "completion"
+
+    function: Callable[[dict[str, Any], Source], dict[str, Any]]
+    options: tuple[ReadingOption, ...] = _reading_options()
 
 
 @attrs.frozen

@@ -56,6 +56,11 @@ def wsrp_readers() -> Iterable[offers.Reader]:
 
 
 @_hookspec
+def wsrp_completions() -> Iterable[offers.Completion]:
+    """Offer ways to add to a day as it is read, whatever its format."""
+
+
+@_hookspec
 def wsrp_plan_readers() -> Iterable[offers.PlanReader]:
     """Offer formats from which plans are read."""
 
@@ -84,6 +89,7 @@ OFFERED_BY: dict[str, type[offers.Description]] = {
     "wsrp_terms": offers.Term,
     "wsrp_engines": offers.Engine,
     "wsrp_readers": offers.Reader,
+    "wsrp_completions": offers.Completion,
     "wsrp_plan_readers": offers.PlanReader,
     "wsrp_writers": offers.Writer,
     "wsrp_observers": offers.Observer,

@@ -27,13 +27,15 @@ def report(
     term: cli.Terms = None,
     weight: cli.Weights = None,
     settings: cli.Settings = None,
+    *,
+    reading: cli.Reading,
 ) -> None:
     """Make a rota or a page from a stored plan."""
-    day = cli.load_instance(instance, workers, travel)
+    day = cli.load_instance(instance, workers, travel, reading)
     score = cli.load_score(day, plan, term, weight, settings, absent)
     paths = output or [plan.with_suffix(".html")]
     for path in paths:
-        cli.check_output(path, day, [instance, plan, workers, travel])
+        cli.check_output(path, day, [instance, plan, workers, travel, *reading.files])
     for path in paths:
         wsrp.write_plan(score, path)
         cli.console().print(f"Report written to {path}", soft_wrap=True)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import wsrp
-from wsrp.cli import Settings, Terms, Weights, console, warn
+from wsrp.cli import Reading, Settings, Terms, Weights, console, warn
 from wsrp_study._database import opened
 from wsrp_study._running import inputs
 from wsrp_study._running.cluster import cluster_crew
@@ -70,11 +70,13 @@ def _command(name: str, conduct: Conduct, help: str) -> Callable[..., None]:
             bool, typer.Option("--retry-failed", help="Make the runs that failed again.")
         ] = False,
         quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")] = False,
+        *,
+        reading: Reading,
     ) -> None:
         if jobs and scheduler is not None:
             raise wsrp.InputError("--jobs cannot go with --scheduler: its workers set the pace.")
         objective = inputs.read_objective(term, weight, settings)
-        days = inputs.read_days(instances, objective)
+        days = inputs.read_days(instances, objective, reading)
         budgets = inputs.read_budgets(days, db, time_limit, max_evaluations)
         most_demanding = max(budgets.values(), key=lambda budget: budget.max_evaluations or 0)
         design = Design(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import wsrp
-from wsrp.cli import load_instance
+from wsrp.cli import Reading, load_instance
 from wsrp_study._configuration import Budget, Objective
 from wsrp_study._database import opened, stored_budgets
 from wsrp_study._task import Day
@@ -55,10 +55,12 @@ def _pairs(option: str, given: Sequence[str] | None) -> dict[str, str]:
     return {name.strip(): value.strip() for name, _, value in parts}
 
 
-def read_days(paths: Sequence[Path], objective: Objective) -> list[Day]:
+def read_days(
+    paths: Sequence[Path], objective: Objective, reading: Reading | None = None
+) -> list[Day]:
     days: dict[str, Day] = {}
     for path in paths:
-        instance = load_instance(path)
+        instance = load_instance(path, reading=reading)
         if objective != Objective():
             objective.problem(instance)  # refuses a bad term or weight before any run
         day = Day.of(path, instance)
