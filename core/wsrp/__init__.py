@@ -49,8 +49,8 @@ from wsrp._plugins.hooks import API_VERSION, hookimpl
 from wsrp._plugins.parameters import Parameter
 from wsrp._plugins.registry import Registry, registry
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
-from wsrp._run.result import Improvement, Result
-from wsrp._run.search import Search, Solution
+from wsrp._run.result import Improvement, Population, Result, Solution
+from wsrp._run.search import Search
 from wsrp._run.solve import solve
 from wsrp._score.changes import Change, changes
 from wsrp._score.score import Breach, Score, score
@@ -98,6 +98,7 @@ __all__ = [
     "PlanReader",
     "Plugin",
     "PluginError",
+    "Population",
     "Problem",
     "Progress",
     "Reader",

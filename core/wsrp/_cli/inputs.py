@@ -75,6 +75,13 @@ def load_instance(
     return read_instance(path, workers=workers, travel=travel, warn=warn, **(reading or Reading()))
 
 
+def load_plan(instance: Instance, path: Path) -> Plan:
+    """Read a plan, and check that it is one for this instance."""
+    plan = read_plan(path, instance, warn=warn)
+    _check_fit(plan, instance, Source(path))
+    return plan
+
+
 def load_score(
     instance: Instance,
     plan_path: Path,
@@ -87,8 +94,7 @@ def load_score(
 
     A plan that was planned again keeps the absences, pins and time that its file records.
     """
-    plan = read_plan(plan_path, instance, warn=warn)
-    _check_fit(plan, instance, Source(plan_path))
+    plan = load_plan(instance, plan_path)
     replan = recorded_replan(plan, instance, absent or ())
     problem = Problem(
         instance,

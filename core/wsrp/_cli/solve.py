@@ -44,6 +44,15 @@ def solve(
     max_evaluations: Annotated[
         int | None, _option("--max-evaluations", "N", "With --seed, makes a run repeatable.")
     ] = None,
+    target_cost: Annotated[
+        float | None, _option("--target-cost", "COST", "Stop at a plan that costs this or less.")
+    ] = None,
+    stall: Annotated[
+        float | None, _option("--stall", "SECONDS", "Stop after this long without a better plan.")
+    ] = None,
+    initial: Annotated[
+        list[Path] | None, _option("--initial", "PLAN", "Start from this plan. Repeatable.")
+    ] = None,
     seed: Annotated[
         int | None, _option("--seed", "N", "Default: drawn, and recorded in the plan.")
     ] = None,
@@ -121,6 +130,8 @@ def solve(
         parameters=given | {name: value for name, value in flags.items() if value is not None},
         time_limit=time_limit,
         max_evaluations=max_evaluations,
+        target_cost=target_cost,
+        stall=stall,
     )
     with signals.on_signal(signals.abort):
         day = inputs.load_instance(instance or SAMPLE, workers, travel, reading)
@@ -133,5 +144,6 @@ def solve(
             day, terms=term or (), weights=weights, parameters=of_terms, replan=replan
         )
         listeners: list[running.Listener] = []
-        run = Run(problem, setup, seed, listeners)
+        plans = [inputs.load_plan(day, path) for path in initial or ()]
+        run = Run(problem, setup, seed, listeners, plans)
     running.carry_out(run, listeners, outputs, output_format, quiet)

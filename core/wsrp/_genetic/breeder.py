@@ -51,12 +51,14 @@ class Breeder:
         self._repairs = [o for o in self._first_repairs if not getattr(o.offer, "initial_only")]  # noqa: B009
 
     def first_population(self, size: int) -> tuple[Ints, Floats]:
-        """Random chromosomes, repaired, with their costs. A previous plan is among them."""
+        """The cheapest initial plans, then random chromosomes; repaired, with their costs."""
         population = np.empty((size, self._problem.slot_count), np.int32)
         _fill_at_random(self._stream, population, self._problem.worker_count)
-        if self._search.best:
-            previous = self._search.best.workers
-            population[0] = np.where(previous >= 0, previous, population[0])
+        search = self._search
+        others = [solution for solution in search.initial if solution is not search.best]
+        given = [search.best, *others] if search.best else []
+        for genes, solution in zip(population, given, strict=False):
+            np.copyto(genes, solution.workers, where=solution.workers >= 0)
         return population, self._finish(population, self._first_repairs)
 
     def breed(self, population: Ints, costs: Floats, newcomers: int = 0) -> Brood:

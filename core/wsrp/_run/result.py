@@ -6,11 +6,27 @@ from typing import Literal, NamedTuple
 
 import attrs
 
+from wsrp._arrays import Floats, Ints
 from wsrp._model.plan import Plan
 from wsrp._run.events import OperatorStatistics
 from wsrp._score.score import Score
 
 Status = Literal["finished", "optimal", "interrupted", "failed"]
+
+
+class Solution(NamedTuple):
+    """A plan as arrays over slots, with its total cost."""
+
+    workers: Ints
+    starts: Floats
+    cost: float
+
+
+class Population(NamedTuple):
+    """Chromosomes, as an array of shape (individuals, slots), and their costs; cheapest first."""
+
+    plans: Ints
+    costs: Floats
 
 
 class Improvement(NamedTuple):
@@ -32,6 +48,7 @@ class Result:
     evaluations: int
     trace: tuple[Improvement, ...] = attrs.field(repr=False)
     operators: tuple[OperatorStatistics, ...] = attrs.field(repr=False)
+    population: Population | None = attrs.field(default=None, repr=False, eq=False)
 
     @property
     def plan(self) -> Plan:

@@ -14,6 +14,7 @@ from wsrp._jit import clock
 from wsrp._plugins.parameters import Parameter, parse
 from wsrp._plugins.registry import blaming
 from wsrp._run.events import Event
+from wsrp._run.initial import initial_solutions
 from wsrp._run.result import Improvement, Result, Status
 from wsrp._run.search import Search
 from wsrp._run.setup import Setup, refuse_unsupported
@@ -33,12 +34,14 @@ class Run:
         setup: Setup,
         seed: int | None,
         listeners: Sequence[Callable[[Event], None]],
+        initial: object = None,
     ) -> None:
         refuse_unsupported(setup.engine.offer, problem)
         self._problem, self._setup = problem, setup
         self._seed = secrets.randbelow(2**31) if seed is None else parse(_SEED, seed, "The seed")
         _ = problem.costs, problem.limits  # built now, before the clock starts
-        self._search = Search(problem, setup, self._seed, listeners)
+        solutions = initial_solutions(problem, initial)
+        self._search = Search(problem, setup, self._seed, listeners, solutions)
         self.error: PluginError | None = None
 
     def execute(self) -> None:
@@ -90,6 +93,10 @@ class Run:
             "seconds_to_best": round(trace[-1].seconds, 4),
             **self._setup.record(problem),
         }
+        if search._budget.stopped_by:
+            run["stopped_by"] = search._budget.stopped_by
+        if search.initial:
+            run["initial_costs"] = [solution.cost for solution in search.initial]
         return Result(
             score=score,
             status=status,
@@ -98,6 +105,7 @@ class Run:
             evaluations=evaluations,
             trace=trace,
             operators=search._statistics(),
+            population=search._last_population(),
         )
 
     def _status(self, total: float) -> Status:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,27 +15,19 @@ from wsrp._day.commitments import imposed
 from wsrp._run.budget import Budget
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
 from wsrp._run.operators import Guarded, GuardedParents
-from wsrp._run.result import Improvement
+from wsrp._run.result import Improvement, Population, Solution
 from wsrp._run.setup import Setup
 from wsrp._score.score import Score
 
 SECONDS_BETWEEN_EVENTS = 0.1
 
 
-class Solution(NamedTuple):
-    """A plan as arrays over slots, with its total cost."""
-
-    workers: Ints
-    starts: Floats
-    cost: float
-
-
 class Search:
     """An engine draws from `rng`, goes on while `running()`, and hands in plans.
 
-    `best` is the cheapest plan so far. When a day is planned again, it is the previous plan
-    from the outset, so an engine can start from it, and pins and absences are imposed on every
-    plan that is handed in. Call the methods from one thread only.
+    `initial` holds the plans to start from, the cheapest first, and `best` is the cheapest plan
+    so far, those included. When a day is planned again, the previous plan is one of them, and
+    pins and absences are imposed on every plan. Call the methods from one thread only.
     """
 
     def __init__(
@@ -44,14 +36,16 @@ class Search:
         setup: Setup,
         seed: int,
         listeners: Sequence[Callable[[Event], None]],
+        initial: tuple[Solution, ...],
     ) -> None:
         self.problem = problem
         self.rng = np.random.default_rng(seed)
+        self.initial = initial
         self.best: Solution | None = None
         self._setup, self._listeners = setup, listeners
         self._operators = [Guarded(bound, problem, self.rng) for bound in setup.operators]
         self._parents = GuardedParents(setup.parents, problem, self.rng) if setup.parents else None
-        self._budget = Budget(setup.time_limit, setup.max_evaluations)
+        self._budget = Budget(setup)
         self._interrupted = False
         self._bound: float | None = None
         self._trace: list[Improvement] = []
@@ -59,10 +53,8 @@ class Search:
         self._phase = ""
         self._reported_at = -math.inf
         self._scored: tuple[Solution, Score] | None = None
-        if problem.replan and (problem.replan.previous or problem.replan.pins):
-            starts = np.array([problem.replan._planned_start(visit) for visit in problem.slots])
-            previous = Score(problem, problem.commitments.workers, starts)
-            self._keep(Solution(previous.workers, previous.starts, previous.total))
+        if initial:
+            self._keep(initial[0])
 
     def running(self) -> bool:
         """Whether to go on. Ask at least every 50 ms: it also reports progress."""
@@ -73,7 +65,7 @@ class Search:
 
     @property
     def fraction_done(self) -> float:
-        """From 0 to 1. Without a time limit it depends on evaluations alone."""
+        """From 0 to 1. With only a limit on evaluations, it depends on those alone."""
         return self._budget.fraction_done(self._budget.seconds)
 
     @property
@@ -115,7 +107,7 @@ class Search:
             self._bound = float(bound)
 
     def show(self, population: Ints, costs: Floats) -> None:
-        """Name the plans in hand, whose mean cost and diversity progress events then give."""
+        """Name the plans in hand. Progress events describe them, and the result has the last."""
         self._population = population, costs
 
     def _evaluate(self, plans: Ints) -> Floats:
@@ -138,6 +130,23 @@ class Search:
         budget = self._budget
         self._trace.append(Improvement(budget.seconds, budget.evaluations, solution.cost))
         self.best = solution
+        budget.note_best(solution.cost)
+
+    def _last_population(self) -> Population | None:
+        """A copy of what was last shown, with costs for the plans that the budget left out."""
+        if not self._population:
+            return None
+        shown, costs = self._population[0], np.array(self._population[1], np.float64)
+        try:
+            plans = imposed(self.problem, self.problem._checked(shown))
+        except ValueError:  # an engine may show individuals in a coding of its own
+            return None
+        if costs.shape != (len(plans),):
+            return None
+        if (unscored := np.isinf(costs)).any():
+            costs[unscored] = self.problem.evaluate(plans[unscored])
+        order = costs.argsort(kind="stable")
+        return Population(plans[order], costs[order])
 
     def _enter(self, phase: Literal["compiling", "searching"]) -> None:
         if phase != self._phase:

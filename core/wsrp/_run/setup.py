@@ -26,6 +26,7 @@ from wsrp._plugins.registry import registry, resolve, resolve_all
 Offer = TypeVar("Offer", bound=Tunable, covariant=True)
 
 _TIME_LIMIT = Parameter("time_limit", 1.0, minimum=0.001, maximum=1e9)
+_TARGET_COST = Parameter("target_cost", 0.0)
 _MAX_EVALUATIONS = Parameter("max_evaluations", 1, minimum=1, maximum=1e18)
 
 
@@ -48,6 +49,8 @@ class Setup:
     parameters: Mapping[str, Value]
     time_limit: float | None
     max_evaluations: int | None
+    target_cost: float | None
+    stall: float | None
     open_ended: bool
 
     def record(self, problem: Problem) -> dict[str, Any]:
@@ -60,6 +63,8 @@ class Setup:
         return {
             "time_limit": self.time_limit,
             "max_evaluations": self.max_evaluations,
+            **({} if self.target_cost is None else {"target_cost": self.target_cost}),
+            **({} if self.stall is None else {"stall": self.stall}),
             **({"repair": []} if self.engine.offer.repair is not None else {}),
             **names,
             **({"selection": self.selection.offer.name} if self.selection else {}),
@@ -89,6 +94,8 @@ def set_up(
     time_limit: float | None,
     max_evaluations: int | None,
     parents: Any = None,
+    target_cost: float | None = None,
+    stall: float | None = None,
 ) -> Setup:
     chosen = resolve(Engine, engine or _default_engine(bool(crossover or mutation or parents)))
     crossovers = _operators(Crossover, crossover, chosen.crossover, chosen)
@@ -103,8 +110,13 @@ def set_up(
         if not chosen.counts_evaluations:
             raise InputError(f"{chosen.name} has no use for max evaluations. Give a time limit.")
         max_evaluations = parse(_MAX_EVALUATIONS, max_evaluations, "Max evaluations")
-    open_ended = time_limit is None and max_evaluations is None
-    if open_ended or time_limit is not None:
+    if target_cost is not None:
+        target_cost = parse(_TARGET_COST, target_cost, "The target cost")
+    if stall is not None:
+        stall = parse(_TIME_LIMIT, stall, "The stall time")
+    # A target may never be reached, so it alone does not lift the engine's own time limit.
+    unlimited = time_limit is None and max_evaluations is None and stall is None
+    if unlimited or time_limit is not None:
         seconds = chosen.time_limit if time_limit is None else time_limit
         time_limit = parse(_TIME_LIMIT, seconds, "The time limit")
 
@@ -117,7 +129,9 @@ def set_up(
         parameters=settings.values,
         time_limit=time_limit,
         max_evaluations=max_evaluations,
-        open_ended=open_ended,
+        target_cost=target_cost,
+        stall=stall,
+        open_ended=unlimited and target_cost is None,
     )
     settings.refuse_unused()
     return setup

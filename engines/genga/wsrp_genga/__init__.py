@@ -15,6 +15,7 @@ def generational(
     while search.running():
         brood = breeder.breed(plans, costs, newcomers=population // 10)
         plans, costs = _next_generation(plans, costs, brood)
+    search.show(plans, costs)
 
 
 def _next_generation(plans: Ints, costs: Floats, brood: Brood) -> tuple[Ints, Floats]:

@@ -13,6 +13,7 @@ def steady_state(
     plans, costs = breeder.first_population(population)
     while search.running():
         _settle(plans, costs, breeder.breed(plans, costs))
+    search.show(plans, costs)
 
 
 @kernel

@@ -69,3 +69,56 @@ def test_a_large_population_is_not_repaired_past_the_time_limit(wall):
     crowd = {"population": 20_000}
     result = wsrp.solve(PROBLEM, engine="genga", repair=slow, parameters=crowd, time_limit=0.5)
     assert 0.5 <= result.seconds < 0.7
+
+
+@pytest.mark.parametrize("engine", ["ssga", "genga", "lns"])
+def test_a_run_ends_at_the_first_plan_that_meets_its_target(engine):
+    options = {"engine": engine, "max_evaluations": 30_000, "seed": 1}
+    target = wsrp.solve(PROBLEM, **options).trace[1].cost
+    result = wsrp.solve(PROBLEM, target_cost=target, **options)
+    assert result.score.total <= target + 1e-6
+    assert result.evaluations < 30_000
+    assert (result.status, result.plan.run["stopped_by"]) == ("finished", "target_cost")
+
+
+def test_a_target_alone_leaves_the_engines_time_limit():
+    run = wsrp.solve(PROBLEM, engine="genga", target_cost=1e12).plan.run
+    assert (run["time_limit"], run["target_cost"]) == (10, 1e12)
+
+
+def test_a_stall_is_counted_from_the_last_better_plan_and_lifts_the_time_limit(wall):
+    better = wsrp.solve(PROBLEM, engine="genga", max_evaluations=3000, seed=1).score.workers
+    plans = {40: [0] * PROBLEM.slot_count, 60: better, 70: better}
+    fractions = []
+
+    def engine(search):
+        while search.running():
+            fractions.append(search.fraction_done)
+            wall.seconds += 1
+            if len(fractions) in plans:
+                search.offer(plans[len(fractions)])
+
+    result = wsrp.solve(PROBLEM, engine=engine, stall=30)
+    assert (result.seconds, result.plan.run["stopped_by"]) == (90, "stall")
+    assert fractions == sorted(fractions)
+    assert fractions[-1] == 29 / 30
+    fractions.clear()
+    limited = wsrp.solve(PROBLEM, engine=engine, stall=30, time_limit=80)
+    assert (limited.seconds, limited.plan.run.get("stopped_by")) == (80, None)
+
+
+@pytest.mark.parametrize("limit", [{"stall": 0}, {"stall": "soon"}, {"target_cost": float("nan")}])
+def test_a_limit_that_makes_no_sense_is_named(limit):
+    with pytest.raises(wsrp.InputError, match=r"The (stall time|target cost) must be"):
+        wsrp.solve(PROBLEM, **limit)
+
+
+def test_ctrl_c_ends_one_run_unless_it_is_asked_to_raise():
+    def pressed(population, rng, problem):
+        raise KeyboardInterrupt
+
+    result = wsrp.solve(PROBLEM, mutation=pressed, seed=1)
+    with pytest.raises(KeyboardInterrupt) as raised:
+        wsrp.solve(PROBLEM, mutation=pressed, seed=1, raise_on_interrupt=True)
+    assert result.status == raised.value.result.status == "interrupted"
+    assert raised.value.result.plan.routes == result.plan.routes != ()
