@@ -1,10 +1,10 @@
-"""Runs one walk a core through rounds of annealing, and hands in what they find."""
+"""Runs one walk on each core through rounds of annealing, and offers the plans that they find."""
 
 import math
 import os
 import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -15,23 +15,28 @@ from wsrp_lns._graph import at_earliest, build_graph
 from wsrp_lns._rounds import Rounds
 from wsrp_lns._stage import Stage
 from wsrp_lns._timed.walk import TimedDay
-from wsrp_lns._walk import Draft, JudgedWalk, TableWalk, Walk
+from wsrp_lns._walk import Draft, GeneralTermWalk, TableWalk, Walk
 
-STINT_SECONDS = 0.025
-"""How long the walks go on by themselves between two harvests."""
+SECONDS_BETWEEN_OFFERS = 0.025
+"""Under a time limit, the walks run this long by themselves before their plans are offered."""
 
-PIECES_IN_A_STINT = 16
+CALLS_BETWEEN_OFFERS = 16
+"""Without a time limit, each makes this many calls of `Walk.advance` instead."""
 
 SHARE_AS_IF_FIXED = 0.4
 """A day with few or narrow windows is first searched without them, by the stronger method."""
 
 
-class Pace(NamedTuple):
-    piece: int  # steps that take a millisecond or two
-    longest_round: float  # steps a walk, per slot squared
+class StepCounts(NamedTuple):
+    """The numbers of steps that suit one kind of walk."""
+
+    per_call: int  # of `Walk.advance`, which should take a millisecond or two
+    longest_round: float  # for each walk, as a multiple of slots squared
 
 
-FIXED, TIMED, JUDGED = Pace(400, 20.0), Pace(32, 20.0), Pace(8, 5.0)
+FIXED_STEPS = StepCounts(per_call=400, longest_round=20.0)
+TIMED_STEPS = StepCounts(per_call=32, longest_round=20.0)
+GENERAL_TERM_STEPS = StepCounts(per_call=8, longest_round=5.0)
 
 
 def run(search: wsrp.Search, jobs: int) -> None:
@@ -39,21 +44,24 @@ def run(search: wsrp.Search, jobs: int) -> None:
     if not problem.worker_count:
         return
     jobs = 1 if problem.general_terms else jobs or _cores()  # such terms hold the GIL
-    stage, graph = Stage(search), build_graph(problem)
+    stage = Stage(search)
+    graph = build_graph(problem)
     if not problem.timed:
-        _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED)
+        _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED_STEPS)
         return
     day = TimedDay(search, graph, _best(search))
-    if nearly_fixed := _is_nearly_fixed(problem):
-        early = Stage(search, SHARE_AS_IF_FIXED, day.completed)
-        if early.running():
-            walks = fixed_walks(early, at_earliest(problem, graph), _best(search), jobs)
-            _anneal(early, walks, FIXED)
+    nearly_fixed = _is_nearly_fixed(problem)
+    if nearly_fixed:
+        as_if_fixed = Stage(search, SHARE_AS_IF_FIXED, day.completed)
+        if as_if_fixed.running():
+            walks = fixed_walks(as_if_fixed, at_earliest(problem, graph), _best(search), jobs)
+            _anneal(as_if_fixed, walks, FIXED_STEPS)
     if search.running():
-        _anneal(Stage(search), day.walks(_best(search), jobs, gently=nearly_fixed), TIMED)
+        _anneal(Stage(search), day.walks(_best(search), jobs, gently=nearly_fixed), TIMED_STEPS)
 
 
 def _best(search: wsrp.Search) -> Draft:
+    """The best plan so far, or an empty one."""
     if search.best:
         return Draft(search.best.workers, search.best.starts)
     problem = search.problem
@@ -72,40 +80,53 @@ def _cores() -> int:
     return os.cpu_count() or 1
 
 
-def _anneal(stage: Stage, by_tables: Sequence[TableWalk], pace: Pace) -> None:
+def _anneal(stage: Stage, table_walks: Sequence[TableWalk], counts: StepCounts) -> None:
     """Without a time limit, nothing here depends on the clock or on which thread is faster."""
     search = stage.search
-    walks: Sequence[Walk] = by_tables
+    walks: Sequence[Walk] = table_walks
     if search.problem.general_terms:
-        walks, pace = [JudgedWalk(walk, search.problem) for walk in by_tables], JUDGED
+        walks = [GeneralTermWalk(walk, search.problem) for walk in table_walks]
+        counts = GENERAL_TERM_STEPS
     if not walks:
         return
-    rounds = Rounds(stage, len(walks), pace.longest_round)
+    rounds = Rounds(stage, len(walks), counts.longest_round)
     with ThreadPoolExecutor(max(1, len(walks) - 1), "wsrp-lns") as threads:
         while stage.running() and not (search.open_ended and rounds.settled):
-            cooled, deadline = rounds.cooled, math.inf
-            most = PIECES_IN_A_STINT * pace.piece
-            if search.seconds_left < math.inf:
-                most, deadline = 4 * most, time.perf_counter() + STINT_SECONDS
-            steps = min(len(walks) * min(most, rounds.stint), search.evaluations_left)
-            stints = [
-                (walk, (steps + index) // len(walks), pace.piece, cooled, deadline)
-                for index, walk in enumerate(walks)
-            ]
-            others = [threads.submit(_stint, *stint) for stint in stints[1:]]
-            done = _stint(*stints[0]) + sum(other.result() for other in others)
-            search.count(done)
+            steps = _advance_all(search, walks, threads, rounds, counts.per_call)
+            search.count(steps)
             for walk in walks:
-                for draft in walk.harvest():
+                for draft in walk.new_plans():
                     stage.offer(draft)
-            if rounds.record(done):
+            rounds.count(steps)
+            if rounds.finish_begins:
                 for walk in walks:
                     walk.move_to(_best(search))
 
 
-def _stint(walk: Walk, steps: int, piece: int, cooled: float, deadline: float) -> int:
-    done = 0
-    while done < steps and (not done or time.perf_counter() < deadline):
-        walk.advance(min(piece, steps - done), cooled)
-        done = min(steps, done + piece)
-    return done
+def _advance_all(
+    search: wsrp.Search, walks: Sequence[Walk], threads: Executor, rounds: Rounds, per_call: int
+) -> int:
+    """Run the walks side by side at one temperature. Returns the steps that they took in all."""
+    most_steps = CALLS_BETWEEN_OFFERS * per_call
+    deadline = math.inf
+    if search.seconds_left < math.inf:
+        most_steps *= 4  # so that it is mostly the deadline that stops them
+        deadline = time.perf_counter() + SECONDS_BETWEEN_OFFERS
+    steps_each = min(most_steps, rounds.steps_at_one_temperature)
+    total = min(len(walks) * steps_each, search.evaluations_left)
+    cooled = rounds.cooled
+
+    def advance(index: int) -> int:
+        steps = (total + index) // len(walks)  # these add up to exactly `total`
+        done = 0
+        while done < steps:
+            count = min(per_call, steps - done)
+            walks[index].advance(count, cooled)
+            done += count
+            if time.perf_counter() >= deadline:
+                break
+        return done
+
+    # The first walk runs in this thread, so that a run on one core starts no other.
+    others = [threads.submit(advance, index) for index in range(1, len(walks))]
+    return advance(0) + sum(other.result() for other in others)

@@ -11,6 +11,7 @@ from wsrp.kernels import kernel, ramp_cost
 from wsrp_lns._walk import Draft
 
 SIDE, AT, STEP, PER_MINUTE = range(4)
+"""The last axis of `Graph.load`. A ramp charges above AT if SIDE is 1, and below it if -1."""
 
 unsigned = cast(Callable[[Any], int], np.uint32)
 """An index of this type spares a kernel the test for a negative one."""
@@ -32,40 +33,59 @@ class Graph(NamedTuple):
 
 
 def build_graph(problem: wsrp.Problem) -> Graph:
-    costs, limits, slots = problem.costs, problem.limits, problem.slot_count
-    legs = np.zeros((slots + problem.worker_count,) * 2)
+    costs = problem.costs
+    limits = problem.limits
+    slots = problem.slot_count
+    nodes = slots + problem.worker_count
+    legs = np.zeros((nodes, nodes))
     legs[:slots, :slots] = np.where(limits.follows, costs.between, np.inf)
     legs[slots:, :slots] = np.where(limits.opens, costs.first, np.inf).T
     legs[:slots, slots:] = costs.last
-    side, at = costs.load[:, :, SIDE], costs.load[:, :, AT]
-    has_load = np.where(side > 0, at < limits.max_minutes[:, None], at > 0).sum(axis=1) > 0
-    assign = np.where(limits.allowed, costs.assign, np.inf)
+
+    # A ramp that begins at the maximum or beyond is never reached, since no route goes there.
+    charges_above = costs.load[:, :, SIDE] > 0
+    at = costs.load[:, :, AT]
+    is_reached = np.where(charges_above, at < limits.max_minutes[:, None], at > 0)
     return Graph(
-        legs, assign, costs.unassigned, costs.duration, costs.load, limits.max_minutes, has_load
+        legs=legs,
+        assign=np.where(limits.allowed, costs.assign, np.inf),
+        unassigned=costs.unassigned,
+        duration=costs.duration,
+        load=costs.load,
+        max_minutes=limits.max_minutes,
+        has_load=is_reached.sum(axis=1) > 0,
     )
 
 
 def at_earliest(problem: wsrp.Problem, graph: Graph) -> Graph:
     """A timed day's graph, were each slot fixed at its earliest start and linked to none."""
-    schedule, slots, legs = problem.schedule, problem.slot_count, graph.legs.copy()
-    starts, ends = schedule.earliest[:, None], (schedule.earliest + schedule.duration)[:, None]
-    legs[:slots, :slots][(ends + schedule.travel > starts.T) | np.tri(slots, dtype=bool)] = np.inf
+    schedule = problem.schedule
+    slots = problem.slot_count
+    starts = schedule.earliest[:, None]
+    ends = starts + schedule.duration[:, None]
+
+    legs = graph.legs.copy()
+    arrives_late = ends + schedule.travel > starts.T
+    goes_back = np.tri(slots, dtype=bool)  # a fixed route makes its slots in the order of number
+    legs[:slots, :slots][arrives_late | goes_back] = np.inf
     legs[slots:, :slots][schedule.from_home.T > starts.T] = np.inf
-    inside = np.zeros(graph.assign.shape, bool)
-    for begin, end in schedule.spans.transpose(1, 2, 0):
-        inside |= (begin <= starts) & (ends <= end)
-    return graph._replace(legs=legs, assign=graph.assign + schedule.hours_cost * ~inside)
+
+    in_a_shift = np.zeros(graph.assign.shape, bool)
+    for shift_begins, shift_ends in schedule.spans.transpose(1, 2, 0):
+        in_a_shift |= (shift_begins <= starts) & (ends <= shift_ends)
+    return graph._replace(legs=legs, assign=graph.assign + schedule.hours_cost * ~in_a_shift)
 
 
 def usual_cost(graph: Graph, draft: Draft) -> float:
     """What a slot's leg and choice of worker typically cost in a plan: the unit of temperature."""
     slots = np.flatnonzero(draft.workers >= 0)
-    slots = slots[np.lexsort((draft.starts[slots], draft.workers[slots]))]
+    slots = slots[np.lexsort((draft.starts[slots], draft.workers[slots]))]  # route after route
     workers = draft.workers[slots]
-    opens = np.diff(workers, prepend=-1) != 0
-    before = np.where(opens, len(graph.duration) + workers, np.roll(slots, 1))
-    choice = graph.assign[slots, workers] - graph.assign.min(axis=1)[slots]
-    return typical(graph.legs[before, slots] + choice)
+    opens_route = np.diff(workers, prepend=-1) != 0
+    homes = len(graph.duration) + workers
+    previous = np.where(opens_route, homes, np.roll(slots, 1))
+    above_cheapest = graph.assign[slots, workers] - graph.assign.min(axis=1)[slots]
+    return typical(graph.legs[previous, slots] + above_cheapest)
 
 
 def typical(costs: Floats) -> float:
@@ -76,6 +96,7 @@ def typical(costs: Floats) -> float:
 
 @kernel(inline=True)
 def load_cost(graph: Graph, worker: int, minutes: float) -> float:
+    """What a worker's minutes of visiting cost: infinity beyond their maximum."""
     if minutes > graph.max_minutes[worker] and minutes > 0:
         return np.inf
     return ramp_cost(graph.load, worker, minutes) if graph.has_load[worker] else 0.0
@@ -83,6 +104,7 @@ def load_cost(graph: Graph, worker: int, minutes: float) -> float:
 
 @kernel(inline=True)
 def extra_load_cost(graph: Graph, worker: int, minutes: float, extra: float) -> float:
+    """What `extra` minutes add to that."""
     if minutes + extra > graph.max_minutes[worker]:
         return np.inf
     if not graph.has_load[worker]:

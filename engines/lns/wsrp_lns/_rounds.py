@@ -9,53 +9,80 @@ import math
 from wsrp_lns._stage import Stage
 from wsrp_lns._walk import FINISH
 
-FIRST_STEPS_A_SLOT = 40
-GROWTH = 3
-STRETCH = 12
-TEMPERATURES = 24
-"""The fewest in a round."""
+FIRST_STEPS_PER_SLOT = 40
+"""The length of the first round, for each walk."""
 
-PATIENCE = 60
-"""Steps, per slot squared, before a search can count as settled."""
+GROWTH = 3
+"""Each round is this many times as long as the one before."""
+
+STRETCH = 12
+"""A round takes all that is left of the budget, if that is less than this many of its lengths."""
+
+FEWEST_TEMPERATURES = 24
+"""A round cools in at least this many stages."""
+
+STEPS_TO_SETTLE = 60
+"""As a multiple of slots squared: the fewest steps after which a search can count as settled."""
 
 
 class Rounds:
-    def __init__(self, stage: Stage, walks: int, longest: float) -> None:
+    """Steps are counted over all the walks together."""
+
+    def __init__(self, stage: Stage, walk_count: int, longest_round: float) -> None:
         slots = max(20, stage.search.problem.slot_count)
-        self._stage, self._walks = stage, walks
-        self._longest = longest * slots**2 * walks
-        self._patience = PATIENCE * slots**2
-        self._length = float(FIRST_STEPS_A_SLOT * slots * walks)
-        self._steps = self._round_began = self._improved_at = 0
-        self._first_fraction = self._round_fraction = stage.fraction_done
-        self._least = math.inf
-        self.cooled = 0.0
-        self.settled = False
+        self._stage = stage
+        self._walk_count = walk_count
+        self._longest_round = longest_round * slots**2 * walk_count
+        self._steps_to_settle = STEPS_TO_SETTLE * slots**2
+        self._fraction_at_start = stage.fraction_done
+        self._steps = 0
+        self._best_cost = math.inf
+        self._steps_at_best = 0
+
+        self._round_length = float(FIRST_STEPS_PER_SLOT * slots * walk_count)
+        self._steps_before_round = 0
+        self._fraction_before_round = self._fraction_at_start
+
+        self.cooled = 0.0  # from 0 at the start of a round to 1 at its end
+        self.finish_begins = False  # the latest steps have taken `cooled` past FINISH
+        self.settled = False  # more steps are unlikely to find a better plan
 
     @property
-    def stint(self) -> int:
-        """The most steps that a walk should take at one temperature."""
-        length = min(
-            self._length, self._stage.search.evaluations_left + self._steps - self._round_began
-        )
-        return math.ceil(length / TEMPERATURES / self._walks)
+    def steps_at_one_temperature(self) -> int:
+        """The most that each walk should take."""
+        affordable = self._steps_in_round + self._stage.search.evaluations_left
+        length = min(self._round_length, affordable)
+        return math.ceil(length / FEWEST_TEMPERATURES / self._walk_count)
 
-    def record(self, steps: int) -> bool:
-        """Count the steps of a stint. Returns whether the walks should move to the best plan."""
-        best, fraction, before = self._stage.search.best, self._stage.fraction_done, self.cooled
+    def count(self, steps: int) -> None:
+        """Cool by the steps that the walks have just taken."""
         self._steps += steps
-        if best and best.cost < self._least - 1e-9 * abs(best.cost):
-            self._least, self._improved_at = best.cost, self._steps
-        spent = (fraction - self._round_fraction) / max(1e-9, 1 - self._round_fraction)
-        self.cooled = max(spent, (self._steps - self._round_began) / self._length)
-        if self.cooled >= 1:
-            self._next_round(fraction)
-        return before < FINISH <= self.cooled
+        best = self._stage.search.best
+        if best and best.cost < self._best_cost - 1e-9 * abs(best.cost):
+            self._best_cost = best.cost
+            self._steps_at_best = self._steps
 
-    def _next_round(self, fraction: float) -> None:
-        left = self._steps * (1 - fraction) / max(1e-9, fraction - self._first_fraction)
-        self.settled = self._steps >= max(self._patience, 3 * self._improved_at)
-        self._length = min(GROWTH * self._length, self._longest)
-        if left < min(STRETCH * self._length, 1.5 * self._longest):
-            self._length = math.inf  # it cools with the budget
-        self._round_began, self._round_fraction, self.cooled = self._steps, fraction, 0.0
+        # A round ends when its steps are taken or the budget is spent, whichever is first.
+        fraction = self._stage.fraction_done
+        budget_for_round = max(1e-9, 1 - self._fraction_before_round)
+        by_budget = (fraction - self._fraction_before_round) / budget_for_round
+        by_steps = self._steps_in_round / self._round_length
+        cooled_before = self.cooled
+        self.cooled = max(by_budget, by_steps)
+        if self.cooled >= 1:
+            self._begin_round(fraction)
+        self.finish_begins = cooled_before < FINISH <= self.cooled
+
+    @property
+    def _steps_in_round(self) -> int:
+        return self._steps - self._steps_before_round
+
+    def _begin_round(self, fraction: float) -> None:
+        self.settled = self._steps >= max(self._steps_to_settle, 3 * self._steps_at_best)
+        self._round_length = min(GROWTH * self._round_length, self._longest_round)
+        steps_left = self._steps * (1 - fraction) / max(1e-9, fraction - self._fraction_at_start)
+        if steps_left < min(STRETCH * self._round_length, 1.5 * self._longest_round):
+            self._round_length = math.inf  # the last round, which cools with the budget
+        self._steps_before_round = self._steps
+        self._fraction_before_round = fraction
+        self.cooled = 0.0

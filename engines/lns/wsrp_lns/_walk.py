@@ -19,12 +19,12 @@ class Draft(NamedTuple):
 
 
 class Walk(Protocol):
-    """One annealing chain. `cooled` runs from 0, at its hottest, to 1."""
+    """A plan that changes step by step. `cooled` runs from 0, at its hottest, to 1."""
 
     def advance(self, steps: int, cooled: float) -> None:
         """Take some steps. Only this is called outside the engine's thread."""
 
-    def harvest(self) -> list[Draft]:
+    def new_plans(self) -> list[Draft]:
         """The plans worth offering that the latest steps have found."""
 
     def move_to(self, draft: Draft) -> None:
@@ -40,42 +40,52 @@ class TableWalk(Walk, Protocol):
     def conclude(self, keep: bool) -> float:
         """Keep the change or take it back. Returns what the tables have added since `move_to`."""
 
-    def current(self) -> Draft: ...
+    def current(self) -> Draft:
+        """The plan as it stands, with the proposed change if there is one."""
 
     def completed(self, draft: Draft) -> Draft:
         """The plan without its conflicts, and with every slot taken that can be."""
 
 
-class JudgedWalk:
+class GeneralTermWalk:
     """Adds general terms, which are in no table, to each decision of a walk."""
 
     def __init__(self, walk: TableWalk, problem: wsrp.Problem) -> None:
-        self._walk, self._problem = walk, problem
-        self._general = self._general_cost(walk.current())
-        self._least = np.inf
-        self._found: Draft | None = None
+        self._walk = walk
+        self._problem = problem
+        self._general_cost = self._general_cost_of(walk.current())
+        self._best_cost = np.inf
+        self._new_best: Draft | None = None
 
     def advance(self, steps: int, cooled: float) -> None:
         for _ in range(steps):
-            margin, keep = self._walk.propose(cooled), False
-            if margin > -np.inf:
-                draft = self._walk.current()
-                general = self._general_cost(draft)
-                keep = general - self._general < margin
-            cost = self._walk.conclude(keep)
-            if keep:
-                self._general = general
-                if cost + general < self._least:
-                    self._least, self._found = cost + general, draft
+            self._step(cooled)
 
-    def harvest(self) -> list[Draft]:
-        found, self._found = self._found, None
-        return [self._walk.completed(found), found] if found else []
+    def new_plans(self) -> list[Draft]:
+        best = self._new_best
+        self._new_best = None
+        # Completing a plan is blind to general terms and may make it dearer, so both are offered.
+        return [self._walk.completed(best), best] if best else []
 
     def move_to(self, draft: Draft) -> None:
         self._walk.move_to(draft)
-        self._general = self._general_cost(self._walk.current())
-        self._least = np.inf
+        self._general_cost = self._general_cost_of(self._walk.current())
+        self._best_cost = np.inf
 
-    def _general_cost(self, draft: Draft) -> float:
+    def _step(self, cooled: float) -> None:
+        margin = self._walk.propose(cooled)
+        if margin == -np.inf:  # the change breaks a hard rule
+            self._walk.conclude(False)
+            return
+        draft = self._walk.current()
+        general_cost = self._general_cost_of(draft)
+        keep = general_cost - self._general_cost < margin
+        table_cost = self._walk.conclude(keep)
+        if keep:
+            self._general_cost = general_cost
+            if table_cost + general_cost < self._best_cost:
+                self._best_cost = table_cost + general_cost
+                self._new_best = draft
+
+    def _general_cost_of(self, draft: Draft) -> float:
         return float(self._problem.general_cost(draft.workers[None], draft.starts[None])[0])

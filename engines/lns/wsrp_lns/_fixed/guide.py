@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp import Floats, Ints
-from wsrp.kernels import kernel
-from wsrp_lns._fixed.bids import Market, find_regrets
+from wsrp.kernels import Stream, kernel, random_below
+from wsrp_lns._fixed.best_routes import Paths, find_regrets
+from wsrp_lns._fixed.tuning import Tuning
 from wsrp_lns._graph import Graph
 from wsrp_lns._stage import Stage
 
@@ -14,80 +15,89 @@ MOST_CANDIDATES = 40
 FEWEST_CANDIDATES = 3
 
 
-class Tuning(NamedTuple):
-    """Costs are in units of `Guide.scale`; the rest are chances, unless they say otherwise."""
-
-    hot: float = 1.0
-    cold: float = 0.06
-    reach: float = 1.0  # the regret up to which a worker is tried
-    widening: float = 0.3  # of the reach, as a slot's penalty grows
-    base_penalty: float = 0.4  # above a slot's price
-    growth: float = 5.0  # of a stranded slot's penalty, in temperatures a sweep
-    compound: float = 0.02  # and as a share of what it has grown
-    decay: float = 0.015  # of that growth, a sweep
-    aim: float = 0.3  # a ruin starts at a stranded slot
-    graft: float = 0.5  # it starts with a graft
-    graft_on: float = 0.9  # the graft takes one more stop
-    routes: int = 4  # how many numbers of routes a ruin chooses from
-    stops: int = 3  # the most that it takes from each, beyond those in the way
-    drift: float = 0.5  # it moves on to a slot that it took out
-    swap: float = 0.5  # it swaps tails
-    swaps: int = 3
-    swap_limit: float = 20.0  # what a swap may add, in temperatures
-    shuffle: float = 0.5  # slots go back in random order
-    by_penalty: float = 0.2  # or the dearest first; else by time
-    blink: float = 0.02  # a better worker is overlooked
-
-
 class Guide(NamedTuple):
+    """The walks share all of it but the last two arrays, which each changes in its own copy."""
+
     tuning: Tuning
     scale: float  # what a slot's price is typically above its cheapest assignment
-    candidates: Ints  # [slot, rank]: allowed workers, likeliest first
-    regrets: Floats  # [slot, rank]: infinite past the last of them
-    neighbours: Ints  # [worker, slot]: see find_regrets
+    candidates: Ints  # [slot, rank]: allowed workers, by rising regret
+    regrets: Floats  # [slot, rank]: above the first one's; infinite past the last allowed worker
+    neighbours: Ints  # [worker, slot, BEFORE or AFTER]: on their best route through it, or -1
     base_penalty: Floats  # [slot]
-    penalty: Floats  # [slot]: what one walk takes leaving it out to cost
-    likely: Ints  # [slot]: how many candidates that walk tries
+    penalty: Floats  # [slot]: what the walk charges itself for leaving it out
+    tried_count: Ints  # [slot]: how many of its candidates the walk tries
 
 
 def build_guide(
-    stage: Stage, graph: Graph, market: Market, prices: Floats, scale: float, tuning: Tuning
+    stage: Stage, graph: Graph, paths: Paths, prices: Floats, scale: float, tuning: Tuning
 ) -> Guide | None:
     """None if the budget runs out first."""
     slots, workers = graph.assign.shape
-    regrets, neighbours = np.empty((workers, slots)), np.full((workers, slots, 2), -1, np.int32)
+    all_regrets = np.empty((workers, slots))
+    neighbours = np.full((workers, slots, 2), -1, np.int32)
     for worker in range(workers):
         if not stage.running():
             return None
-        find_regrets(graph, market, prices, worker, regrets[worker], neighbours[worker])
-    order = np.argsort(regrets.T, axis=1, kind="stable")[:, :MOST_CANDIDATES]
-    ranked = np.ascontiguousarray(np.take_along_axis(regrets.T, order, axis=1))
-    ranked -= np.nan_to_num(ranked[:, :1], posinf=0.0)
-    penalty = np.minimum(graph.unassigned, prices[:slots] + tuning.base_penalty * scale)
-    likely = np.maximum(FEWEST_CANDIDATES, (ranked < tuning.reach * scale).sum(axis=1))
-    likely = np.minimum(likely, np.isfinite(ranked).sum(axis=1)).astype(np.int32)
-    candidates = np.ascontiguousarray(order, np.int32)
-    return Guide(tuning, scale, candidates, ranked, neighbours, penalty, penalty.copy(), likely)
+        find_regrets(graph, paths, prices, worker, all_regrets[worker], neighbours[worker])
+
+    candidates = np.argsort(all_regrets.T, axis=1, kind="stable")[:, :MOST_CANDIDATES]
+    regrets = np.ascontiguousarray(np.take_along_axis(all_regrets.T, candidates, axis=1))
+    regrets -= np.nan_to_num(regrets[:, :1], posinf=0.0)
+    allowed_count = np.isfinite(regrets).sum(axis=1)
+    promising_count = (regrets < tuning.max_regret * scale).sum(axis=1)
+    tried_count = np.minimum(np.maximum(FEWEST_CANDIDATES, promising_count), allowed_count)
+    penalty = np.minimum(graph.unassigned, prices[:slots] + tuning.penalty_above_price * scale)
+    return Guide(
+        tuning=tuning,
+        scale=scale,
+        candidates=np.ascontiguousarray(candidates, np.int32),
+        regrets=regrets,
+        neighbours=neighbours,
+        base_penalty=penalty,
+        penalty=penalty.copy(),
+        tried_count=tried_count.astype(np.int32),
+    )
 
 
-def unpriced(graph: Graph, guide: Guide) -> Guide:
+def without_prices(graph: Graph, guide: Guide) -> Guide:
     """A guide that tries all the candidates, and charges in full for a slot left out."""
-    likely = np.isfinite(guide.regrets).sum(axis=1).astype(np.int32)
     return guide._replace(
-        tuning=guide.tuning._replace(reach=np.inf, graft=0.1),
+        tuning=guide.tuning._replace(max_regret=np.inf, best_route_chance=0.1),
         base_penalty=graph.unassigned.copy(),
         penalty=graph.unassigned.copy(),
-        likely=likely,
+        tried_count=np.isfinite(guide.regrets).sum(axis=1).astype(np.int32),
     )
 
 
 @kernel(inline=True)
-def set_penalty(guide: Guide, slot: int, penalty: float) -> None:
+def update_penalties(
+    graph: Graph, guide: Guide, stream: Stream, unassigned: Ints, temperature: float
+) -> None:
+    """Make the unassigned slots dearer, until other slots are left out in their stead."""
+    tuning = guide.tuning
+    slot_count = len(graph.duration)
+    for slot in unassigned:
+        penalty = guide.penalty[slot]
+        if penalty < graph.unassigned[slot]:
+            growth = tuning.penalty_growth * temperature
+            growth += tuning.penalty_interest * (penalty - guide.base_penalty[slot])
+            _set_penalty(guide, slot, min(graph.unassigned[slot], penalty + growth / slot_count))
+    # One slot's penalty decays in each step, which comes to each slot's once in a sweep.
+    slot = random_below(stream, slot_count)
+    grown = guide.penalty[slot] - guide.base_penalty[slot]
+    _set_penalty(guide, slot, guide.penalty[slot] - tuning.penalty_decay * grown)
+
+
+@kernel(inline=True)
+def _set_penalty(guide: Guide, slot: int, penalty: float) -> None:
     """The more a slot is worth, the more workers are worth trying for it."""
-    tuning, regrets, count = guide.tuning, guide.regrets[slot], guide.likely[slot]
-    reach = tuning.reach * guide.scale + tuning.widening * (penalty - guide.base_penalty[slot])
-    while count < len(regrets) and regrets[count] < reach:
+    grown = penalty - guide.base_penalty[slot]
+    max_regret = guide.tuning.max_regret * guide.scale + guide.tuning.regret_per_penalty * grown
+    regrets = guide.regrets[slot]
+    count = guide.tried_count[slot]
+    while count < len(regrets) and regrets[count] < max_regret:
         count += 1
-    while count > FEWEST_CANDIDATES and regrets[count - 1] >= reach:
+    while count > FEWEST_CANDIDATES and regrets[count - 1] >= max_regret:
         count -= 1
-    guide.penalty[slot], guide.likely[slot] = penalty, count
+    guide.penalty[slot] = penalty
+    guide.tried_count[slot] = count

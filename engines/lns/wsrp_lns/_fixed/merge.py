@@ -11,53 +11,58 @@ from wsrp.kernels import kernel
 from wsrp_lns._graph import Graph, load_cost
 
 
-@kernel(inline=True)
-def _group_of(groups: Ints, worker: int) -> int:
-    while groups[worker] != worker:
-        groups[worker] = groups[groups[worker]]
-        worker = groups[worker]
-    return worker
+def merge(graph: Graph, ours: Ints, theirs: Ints) -> Ints | None:
+    """Our plan with each part of theirs that is cheaper, or None if no part is."""
+    savings = _route_costs(graph, ours) - _route_costs(graph, theirs)
+    group_of_worker = np.arange(len(savings), dtype=np.int32)
+    _find_groups(ours, theirs, group_of_worker)
+    group_savings = np.bincount(group_of_worker, weights=savings)
+    # A slot's workers in the two plans are in one group. This is -1 only if it has neither.
+    worker = np.maximum(ours, theirs)
+    take_theirs = (worker >= 0) & (group_savings[group_of_worker[worker]] > 1e-7)
+    return np.where(take_theirs, theirs, ours) if take_theirs.any() else None
+
+
+def _route_costs(graph: Graph, plan: Ints) -> Floats:
+    """Each route's cost, less that of leaving its slots out."""
+    slots, workers = graph.assign.shape
+    last_node = np.arange(slots, slots + workers, dtype=np.int32)  # all are at home
+    minutes = np.zeros(workers)
+    costs = np.zeros(workers)
+    _follow_routes(graph, plan, last_node, minutes, costs)
+    return costs
 
 
 @kernel
-def _route_costs(graph: Graph, workers: Ints, latest: Ints, minutes: Floats, costs: Floats) -> None:
-    """Each route's cost, less that of leaving its slots out."""
-    slots = len(workers)
-    for worker in range(len(costs)):
-        latest[worker], minutes[worker], costs[worker] = slots + worker, 0.0, 0.0
-    for slot in range(slots):
-        worker = workers[slot]
+def _follow_routes(
+    graph: Graph, plan: Ints, last_node: Ints, minutes: Floats, costs: Floats
+) -> None:
+    slot_count = len(plan)
+    for slot in range(slot_count):
+        worker = plan[slot]
         if worker >= 0:
-            costs[worker] += graph.legs[latest[worker], slot] + graph.assign[slot, worker]
+            costs[worker] += graph.legs[last_node[worker], slot] + graph.assign[slot, worker]
             costs[worker] -= graph.unassigned[slot]
             minutes[worker] += graph.duration[slot]
-            latest[worker] = slot
+            last_node[worker] = slot
     for worker in range(len(costs)):
-        costs[worker] += graph.legs[latest[worker], slots + worker]
+        costs[worker] += graph.legs[last_node[worker], slot_count + worker]
         costs[worker] += load_cost(graph, worker, minutes[worker])
 
 
 @kernel
-def _merge(graph: Graph, ours: Ints, theirs: Ints, groups: Ints, scratch: Floats) -> bool:
-    our_costs, their_costs, savings = scratch[0], scratch[1], scratch[2]
-    _route_costs(graph, ours, groups, savings, our_costs)
-    _route_costs(graph, theirs, groups, savings, their_costs)
-    for worker in range(len(groups)):
-        groups[worker], savings[worker] = worker, 0.0
+def _find_groups(ours: Ints, theirs: Ints, parent: Ints) -> None:
+    """Union-find. Each worker begins as their own parent, and ends with their group's root."""
     for slot in range(len(ours)):
         if ours[slot] >= 0 and theirs[slot] >= 0:
-            groups[_group_of(groups, ours[slot])] = _group_of(groups, theirs[slot])
-    for worker in range(len(groups)):
-        savings[_group_of(groups, worker)] += our_costs[worker] - their_costs[worker]
-    improved = False
-    for slot in range(len(ours)):
-        worker = max(ours[slot], theirs[slot])
-        if worker >= 0 and savings[_group_of(groups, worker)] > 1e-7:
-            ours[slot], improved = theirs[slot], True
-    return improved
+            parent[_root(parent, ours[slot])] = _root(parent, theirs[slot])
+    for worker in range(len(parent)):
+        parent[worker] = _root(parent, worker)
 
 
-def merge(graph: Graph, ours: Ints, theirs: Ints) -> bool:
-    """Improve `ours` in place. Returns whether it changed."""
-    workers = len(graph.max_minutes)
-    return _merge(graph, ours, theirs, np.empty(workers, np.int32), np.empty((3, workers)))
+@kernel(inline=True)
+def _root(parent: Ints, worker: int) -> int:
+    while parent[worker] != worker:
+        parent[worker] = parent[parent[worker]]  # shortens the way for later calls
+        worker = parent[worker]
+    return worker

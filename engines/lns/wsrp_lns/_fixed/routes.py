@@ -1,4 +1,4 @@
-"""The routes under search, with the means to take back a change."""
+"""The routes under search, and the insertions and removals that change them."""
 
 from typing import NamedTuple
 
@@ -6,25 +6,32 @@ import numpy as np
 
 from wsrp import Flags, Floats, Ints
 from wsrp.kernels import kernel
-from wsrp_lns._graph import Graph, extra_load_cost, load_cost, unsigned
+from wsrp_lns._graph import Graph, extra_load_cost, unsigned
 
-TOUCHED, POOLED, STRANDED = range(3)
+CHANGED, POOLED, UNASSIGNED = range(3)
+"""Places in `Routes.counts`."""
 
 
 class Routes(NamedTuple):
-    """A route is its worker's home, their slots in order, and home again."""
+    """A route is its worker's home at place 0, their slots, and home again.
+
+    Slots are numbered in order of time, and homes after all slots. So the nodes of a route rise
+    from place 1 on, and a slot has just one place at which it can join a route.
+    """
 
     stops: Ints  # [worker, place]
     length: Ints  # [worker]: slots in the route
     minutes: Floats  # [worker]
-    worker: Ints  # [slot]
-    counts: Ints  # of the three lists below
-    touched: Ints  # the workers whose routes the change in hand has altered
-    pool: Ints  # the slots that it has taken out, or wants to put in
-    stranded: Ints  # the slots that were unassigned before it
-    is_touched: Flags  # [worker]
-    saved: Ints  # [worker, place]: `stops` before it
-    spare: Ints  # room for one route
+    worker: Ints  # [slot]: or -1
+
+    # The change in hand
+    counts: Ints  # the lengths of the next three lists
+    changed: Ints  # the workers whose routes it has altered
+    pool: Ints  # the slots that it has taken out or wants to put in; one may be listed twice
+    unassigned: Ints  # the slots that had no worker before it
+    is_changed: Flags  # [worker]
+    old_stops: Ints  # [worker, place]: a changed route as it was before
+    moving: Ints  # slots on their way from one route to another
 
 
 def empty_routes(graph: Graph, most_stops: int) -> Routes:
@@ -37,19 +44,20 @@ def empty_routes(graph: Graph, most_stops: int) -> Routes:
         minutes=np.zeros(workers),
         worker=np.full(slots, -1, np.int32),
         counts=np.array([0, 0, slots], np.int32),
-        touched=np.empty(workers + 1, np.int32),
-        pool=np.empty(4 * slots + 20, np.int32),
-        stranded=np.arange(slots + 1, dtype=np.int32),
-        is_touched=np.zeros(workers, bool),
-        saved=np.zeros(stops.shape, np.int32),
-        spare=np.empty(most_stops + 2, np.int32),
+        changed=np.empty(workers + 1, np.int32),
+        pool=np.empty(4 * slots + 20, np.int32),  # no change lists a slot more than four times
+        unassigned=np.arange(slots + 1, dtype=np.int32),
+        is_changed=np.zeros(workers, bool),
+        old_stops=np.zeros(stops.shape, np.int32),
+        moving=np.empty(most_stops + 2, np.int32),
     )
 
 
 @kernel(inline=True)
 def place_of(routes: Routes, worker: int, slot: int) -> int:
     """The first place in the route that holds this slot or a later node."""
-    stops, place = routes.stops[unsigned(worker)], 1
+    stops = routes.stops[unsigned(worker)]
+    place = 1
     while stops[unsigned(place)] < slot:
         place += 1
     return place
@@ -57,8 +65,10 @@ def place_of(routes: Routes, worker: int, slot: int) -> int:
 
 @kernel(inline=True)
 def insertion_cost(graph: Graph, routes: Routes, worker: int, slot: int) -> float:
+    """Infinite if the slot does not fit the worker's route."""
     place = unsigned(place_of(routes, worker, slot))
-    before, after = unsigned(routes.stops[worker, place - 1]), unsigned(routes.stops[worker, place])
+    before = unsigned(routes.stops[worker, place - 1])
+    after = unsigned(routes.stops[worker, place])
     cost = graph.legs[before, slot] + graph.legs[slot, after]
     if cost < np.inf:
         cost += graph.assign[slot, worker] - graph.legs[before, after]
@@ -67,14 +77,14 @@ def insertion_cost(graph: Graph, routes: Routes, worker: int, slot: int) -> floa
 
 
 @kernel(inline=True)
-def touch(routes: Routes, worker: int) -> None:
-    """Save a route before its first alteration."""
-    if not routes.is_touched[worker]:
-        routes.is_touched[worker] = True
-        routes.touched[routes.counts[TOUCHED]] = worker
-        routes.counts[TOUCHED] += 1
+def _save_route(routes: Routes, worker: int) -> None:
+    """Save a route before its first alteration, so that the change can be taken back."""
+    if not routes.is_changed[worker]:
+        routes.is_changed[worker] = True
+        routes.changed[routes.counts[CHANGED]] = worker
+        routes.counts[CHANGED] += 1
         for place in range(routes.length[worker] + 2):
-            routes.saved[worker, place] = routes.stops[worker, place]
+            routes.old_stops[worker, place] = routes.stops[worker, place]
 
 
 @kernel(inline=True)
@@ -85,21 +95,24 @@ def add_to_pool(routes: Routes, slot: int) -> None:
 
 @kernel(inline=True)
 def insert(graph: Graph, routes: Routes, worker: int, slot: int) -> None:
-    touch(routes, worker)
-    stops, place = routes.stops[worker], routes.length[worker] + 1
+    _save_route(routes, worker)
+    stops = routes.stops[worker]
+    place = routes.length[worker] + 1
     while place and stops[place] > slot:
         stops[place + 1] = stops[place]
         place -= 1
-    stops[place + 1], routes.worker[slot] = slot, worker
+    stops[place + 1] = slot
+    routes.worker[slot] = worker
     routes.length[worker] += 1
     routes.minutes[worker] += graph.duration[slot]
 
 
 @kernel(inline=True)
 def remove(graph: Graph, routes: Routes, worker: int, begin: int, end: int) -> None:
-    """Move the places from `begin` to `end` to the pool; and more, if the gap cannot be bridged."""
-    touch(routes, worker)
+    """Move the slots from place `begin` up to place `end` to the pool."""
+    _save_route(routes, worker)
     stops = routes.stops[worker]
+    # A direct trip may be slower than a detour, so more may have to go. Home is always in reach.
     while graph.legs[stops[begin - 1], stops[end]] == np.inf:
         end += 1
     for place in range(begin, end):
@@ -112,95 +125,11 @@ def remove(graph: Graph, routes: Routes, worker: int, begin: int, end: int) -> N
 
 
 @kernel(inline=True)
-def _route_cost(graph: Graph, stops: Ints, worker: int, penalty: Floats) -> tuple[float, float]:
-    """A route's cost less that of leaving its slots out: at their `penalty`, and in truth."""
-    cost = penalties = unassigned = minutes = 0.0
-    place, home = 1, stops[0]
-    while stops[place] != home:
-        slot = unsigned(stops[place])
-        cost += graph.legs[unsigned(stops[place - 1]), slot] + graph.assign[slot, worker]
-        penalties += penalty[slot]
-        unassigned += graph.unassigned[slot]
-        minutes += graph.duration[slot]
-        place += 1
-    cost += graph.legs[stops[place - 1], home] + load_cost(graph, worker, minutes)
-    return cost - penalties, cost - unassigned
-
-
-@kernel(inline=True)
-def price_change(graph: Graph, routes: Routes, penalty: Floats) -> tuple[float, float]:
-    """What the change in hand adds to the penalised cost, and to the true cost."""
-    penalised = true = 0.0
-    for index in range(routes.counts[TOUCHED]):
-        worker = routes.touched[index]
-        new = _route_cost(graph, routes.stops[worker], worker, penalty)
-        old = _route_cost(graph, routes.saved[worker], worker, penalty)
-        penalised, true = penalised + (new[0] - old[0]), true + (new[1] - old[1])
-    return penalised, true
-
-
-@kernel
-def settle(graph: Graph, routes: Routes, keep: bool) -> None:
-    """Keep the change in hand, or take it back."""
-    if keep:
-        _list_stranded(routes)
+def unassign(graph: Graph, routes: Routes, slot: int) -> None:
+    """Put a slot in the pool, taking it from its worker if it has one."""
+    worker = routes.worker[slot]
+    if worker >= 0:
+        place = place_of(routes, worker, slot)
+        remove(graph, routes, worker, place, place + 1)
     else:
-        for index in range(routes.counts[POOLED]):
-            routes.worker[routes.pool[index]] = -1
-    for index in range(routes.counts[TOUCHED]):
-        worker = routes.touched[index]
-        stops, home = routes.stops[worker], routes.stops[worker, 0]
-        source = stops if keep else routes.saved[worker]
-        place, minutes = 1, 0.0
-        while source[place] != home:
-            stops[place], routes.worker[source[place]] = source[place], worker
-            minutes += graph.duration[source[place]]
-            place += 1
-        stops[place], routes.length[worker], routes.minutes[worker] = home, place - 1, minutes
-        routes.is_touched[worker] = False
-    routes.counts[TOUCHED] = routes.counts[POOLED] = 0
-
-
-@kernel(inline=True)
-def _list_stranded(routes: Routes) -> None:
-    for index in range(routes.counts[STRANDED]):
-        add_to_pool(routes, routes.stranded[index])
-    count = 0
-    for index in range(routes.counts[POOLED]):
-        if routes.worker[routes.pool[index]] == -1:
-            routes.worker[routes.pool[index]] = -2  # listed
-            routes.stranded[count] = routes.pool[index]
-            count += 1
-    for index in range(count):
-        routes.worker[routes.stranded[index]] = -1
-    routes.counts[STRANDED] = count
-
-
-@kernel
-def adopt(graph: Graph, routes: Routes, workers: Ints) -> None:
-    """Make these the routes, less what conflicts; then give out every slot that can be taken."""
-    slots = len(workers)
-    for worker in range(len(routes.length)):
-        routes.stops[worker, 1] = slots + worker
-        routes.length[worker], routes.minutes[worker] = 0, 0.0
-    routes.counts[STRANDED] = 0
-    for slot in range(slots):
-        routes.worker[slot] = -1
-        if workers[slot] >= 0 and insertion_cost(graph, routes, workers[slot], slot) < np.inf:
-            insert(graph, routes, workers[slot], slot)
-        else:
-            add_to_pool(routes, slot)
-    placed = True
-    while placed:  # a detour through one slot may bring another within reach
-        placed = False
-        for slot in routes.pool[: routes.counts[POOLED]]:
-            best, least = -1, graph.unassigned[slot]
-            for worker in range(len(routes.length) if routes.worker[slot] < 0 else 0):
-                if graph.assign[slot, worker] < np.inf:
-                    cost = insertion_cost(graph, routes, worker, slot)
-                    if cost < least:
-                        best, least = worker, cost
-            if best >= 0:
-                insert(graph, routes, best, slot)
-                placed = True
-    settle(graph, routes, True)
+        add_to_pool(routes, slot)

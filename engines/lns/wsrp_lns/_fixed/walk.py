@@ -4,114 +4,131 @@ import numpy as np
 
 import wsrp
 from wsrp.kernels import Schedule, Stream, random_stream
-from wsrp_lns._fixed import anneal
-from wsrp_lns._fixed.bids import open_market
-from wsrp_lns._fixed.guide import Guide, Tuning, build_guide, unpriced
+from wsrp_lns._fixed import step
+from wsrp_lns._fixed.best_routes import new_paths
+from wsrp_lns._fixed.change import set_plan
+from wsrp_lns._fixed.guide import Guide, build_guide, without_prices
 from wsrp_lns._fixed.merge import merge
 from wsrp_lns._fixed.prices import find_prices
-from wsrp_lns._fixed.routes import Routes, adopt, empty_routes
+from wsrp_lns._fixed.routes import Routes, empty_routes
+from wsrp_lns._fixed.tuning import USUAL, WITH_GENERAL_TERMS
 from wsrp_lns._graph import Graph, typical, usual_cost
 from wsrp_lns._stage import Stage
 from wsrp_lns._walk import FINISH, Draft, TableWalk
 
-USUAL = Tuning()
-BLIND = Tuning(blink=0.25)
-"""Insertion knows nothing of general terms, so with those it strays more from the cheapest."""
 
-
-class Record:
-    """The best of all that the walks have found."""
+class MergedPlan:
+    """The best parts of all the plans that the walks have found."""
 
     def __init__(self, problem: wsrp.Problem, graph: Graph, start: Draft) -> None:
-        self._starts, self._graph = problem.schedule.earliest, graph
+        self._graph = graph
+        self._starts = problem.schedule.earliest
         self._most_stops = _most_stops(problem.schedule)
         self._routes = self.new_routes()
-        self.draft = self.completed(start)
+        self.draft = self.completed(start.workers)
 
     def new_routes(self) -> Routes:
         return empty_routes(self._graph, self._most_stops)
 
-    def completed(self, draft: Draft) -> Draft:
-        adopt(self._graph, self._routes, draft.workers.copy())
+    def completed(self, plan: wsrp.Ints) -> Draft:
+        # A read-only array is another type to numba, which would compile the kernel again.
+        set_plan(self._graph, self._routes, plan.copy())
         return Draft(self._routes.worker.copy(), self._starts)
 
-    def improve(self, workers: wsrp.Ints) -> bool:
-        merged = self.draft.workers.copy()
-        if improved := merge(self._graph, merged, workers):
-            self.draft = self.completed(self.draft._replace(workers=merged))
-        return improved
+    def improve(self, plan: wsrp.Ints) -> bool:
+        """Take over the parts of a plan that are cheaper. Returns whether there were any."""
+        merged = merge(self._graph, self.draft.workers, plan)
+        if merged is not None:
+            self.draft = self.completed(merged)
+        return merged is not None
 
 
 class FixedWalk:
     def __init__(
-        self, graph: Graph, guide: Guide, record: Record, stream: Stream, cold: float
+        self, graph: Graph, guide: Guide, merged: MergedPlan, stream: Stream, end_temperature: float
     ) -> None:
-        guide = guide._replace(penalty=guide.penalty.copy(), likely=guide.likely.copy())
-        self._graph, self._record, self._routes = graph, record, record.new_routes()
-        self._costs, self._best = np.zeros(3), record.draft.workers.copy()
-        self._state = graph, self._routes, guide, stream, self._costs
-        self._finish = graph, self._routes, unpriced(graph, guide), stream, self._costs
-        self._hot = self._temperature = guide.tuning.hot * guide.scale
-        self._cold = cold
-        self.move_to(record.draft)
+        self._graph = graph
+        self._merged = merged
+        self._routes = merged.new_routes()
+        self._costs = np.zeros(3)
+        self._best_plan = merged.draft.workers.copy()
+        self._start_temperature = guide.tuning.start_temperature * guide.scale
+        self._end_temperature = end_temperature
+        self._temperature = self._start_temperature
+
+        # What every kernel of a step takes first, with and without the guidance of prices.
+        guide = guide._replace(penalty=guide.penalty.copy(), tried_count=guide.tried_count.copy())
+        self._priced = graph, self._routes, guide, stream, self._costs
+        self._unpriced = graph, self._routes, without_prices(graph, guide), stream, self._costs
+        self.move_to(merged.draft)
 
     def advance(self, steps: int, cooled: float) -> None:
-        """The prices can mislead, so each round finishes without them."""
-        state = self._state if cooled < FINISH else self._finish
-        anneal.anneal(*state, self._cool(cooled), steps, self._best)
+        self._cool(cooled)
+        # The prices can mislead, so each round finishes without them.
+        state = self._priced if cooled < FINISH else self._unpriced
+        step.take_steps(*state, self._temperature, steps, self._best_plan)
 
-    def harvest(self) -> list[Draft]:
-        """Even a worse plan may have better parts, so each stint's best counts."""
-        self._costs[anneal.LEAST] = np.inf
-        return [self._record.draft] if self._record.improve(self._best) else []
+    def new_plans(self) -> list[Draft]:
+        # Even a worse plan may have better parts, so the walk's best is forgotten once merged.
+        self._costs[step.BEST] = np.inf
+        return [self._merged.draft] if self._merged.improve(self._best_plan) else []
 
     def move_to(self, draft: Draft) -> None:
-        adopt(self._graph, self._routes, draft.workers.copy())
-        self._costs[anneal.CURRENT] = 0.0
-        self._costs[anneal.LEAST] = np.inf
+        set_plan(self._graph, self._routes, draft.workers.copy())
+        self._costs[step.CURRENT] = 0.0
+        self._costs[step.BEST] = np.inf
 
     def propose(self, cooled: float) -> float:
-        return anneal.propose(*self._finish, self._cool(cooled))
+        self._cool(cooled)
+        return step.propose(*self._unpriced, self._temperature)
 
     def conclude(self, keep: bool) -> float:
-        anneal.conclude(*self._finish, self._temperature, keep)
-        return float(self._costs[anneal.CURRENT])
+        step.conclude(*self._unpriced, self._temperature, keep)
+        return float(self._costs[step.CURRENT])
 
     def current(self) -> Draft:
-        return self._record.draft._replace(workers=self._routes.worker.copy())
+        return Draft(self._routes.worker.copy(), self._merged.draft.starts)
 
     def completed(self, draft: Draft) -> Draft:
-        return self._record.completed(draft)
+        return self._merged.completed(draft.workers)
 
-    def _cool(self, cooled: float) -> float:
-        self._temperature = self._hot * (self._cold / self._hot) ** cooled
-        return self._temperature
+    def _cool(self, cooled: float) -> None:
+        ratio = self._end_temperature / self._start_temperature
+        self._temperature = self._start_temperature * ratio**cooled
 
 
 def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[TableWalk]:
     """Offer a first plan, price the slots, and set the walks up; none if the budget is spent."""
     problem = stage.search.problem
-    record = Record(problem, graph, start)
-    stage.offer(record.draft)
-    usual = usual_cost(graph, record.draft)
+    merged = MergedPlan(problem, graph, start)
+    stage.offer(merged.draft)
+
+    usual = usual_cost(graph, merged.draft)
     starts = problem.schedule.earliest
-    market = open_market(graph, float((starts + problem.duration).max() - starts.min()))
-    prices = find_prices(stage, graph, market, usual)
+    length_of_day = float((starts + problem.duration).max() - starts.min())
+    paths = new_paths(graph, length_of_day)
+    prices = find_prices(stage, graph, paths, usual)
     scale = typical(prices[: problem.slot_count] - graph.assign.min(axis=1))
-    tuning = BLIND if problem.general_terms else USUAL
-    guide = build_guide(stage, graph, market, prices, scale, tuning)
+    tuning = WITH_GENERAL_TERMS if problem.general_terms else USUAL
+    guide = build_guide(stage, graph, paths, prices, scale, tuning)
     if guide is None:
         return []
-    cold = tuning.cold * min(scale, 2 * usual)  # where workers are short, prices dwarf travel
+
+    # Where workers are short, prices dwarf travel, which the cold end of a round must still see.
+    end_temperature = tuning.end_temperature * min(scale, 2 * usual)
     streams = [random_stream(stage.search.rng) for _ in range(count)]
-    return [FixedWalk(graph, guide, record, stream, cold) for stream in streams]
+    return [FixedWalk(graph, guide, merged, stream, end_temperature) for stream in streams]
 
 
 def _most_stops(schedule: Schedule) -> int:
     """The most slots that do not overlap, which no route can exceed."""
-    ends = schedule.earliest + schedule.duration - 2 * schedule.slack
-    count, free = 0, -np.inf
+    starts = schedule.earliest
+    ends = starts + schedule.duration - 2 * schedule.slack
+    count = 0
+    free_from = -np.inf
     for slot in np.argsort(ends, kind="stable"):
-        if schedule.earliest[slot] >= free or ends[slot] <= schedule.earliest[slot]:
-            count, free = count + 1, max(free, ends[slot])
+        takes_no_time = ends[slot] <= starts[slot]
+        if starts[slot] >= free_from or takes_no_time:
+            count += 1
+            free_from = max(free_from, ends[slot])
     return count

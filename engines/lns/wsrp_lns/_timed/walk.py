@@ -49,7 +49,7 @@ class TimedWalk:
     def advance(self, steps: int, cooled: float) -> None:
         anneal.anneal(self._graph, self._tables, self._chain, self._temperature(cooled), steps)
 
-    def harvest(self) -> list[Draft]:
+    def new_plans(self) -> list[Draft]:
         if self._chain.costs[LEAST] == self._harvested:
             return []
         self._harvested, draft = self._chain.costs[LEAST], self._draft(self._chain.best)

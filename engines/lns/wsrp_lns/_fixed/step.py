@@ -1,0 +1,66 @@
+"""One step of the search: ruin, recreate, and accept or not."""
+
+import numpy as np
+
+from wsrp import Floats, Ints
+from wsrp.kernels import Stream, kernel, random_fraction
+from wsrp_lns._fixed.change import cost_of_change, end_change
+from wsrp_lns._fixed.guide import Guide, update_penalties
+from wsrp_lns._fixed.recreate import recreate
+from wsrp_lns._fixed.routes import UNASSIGNED, Routes
+from wsrp_lns._fixed.ruin import ruin
+from wsrp_lns._graph import Graph
+
+CURRENT, CHANGE, BEST = range(3)
+"""Places in a walk's `costs`. They are true costs, counted from the plan that it last moved to."""
+
+
+@kernel
+def propose(
+    graph: Graph, routes: Routes, guide: Guide, stream: Stream, costs: Floats, temperature: float
+) -> float:
+    """Make a change. Returns how much more it could cost and still be accepted."""
+    ruin(graph, routes, guide, stream, temperature)
+    recreate(graph, routes, guide, stream)
+    penalised_change, true_change = cost_of_change(graph, routes, guide.penalty)
+    costs[CHANGE] = true_change
+    threshold = -temperature * np.log(1 - random_fraction(stream))  # the rule of annealing
+    return threshold - penalised_change
+
+
+@kernel
+def conclude(
+    graph: Graph,
+    routes: Routes,
+    guide: Guide,
+    stream: Stream,
+    costs: Floats,
+    temperature: float,
+    keep: bool,
+) -> None:
+    """Keep the change or take it back."""
+    end_change(graph, routes, keep)
+    if keep:
+        costs[CURRENT] += costs[CHANGE]
+    unassigned = routes.unassigned[: routes.counts[UNASSIGNED]]
+    update_penalties(graph, guide, stream, unassigned, temperature)
+
+
+@kernel
+def take_steps(
+    graph: Graph,
+    routes: Routes,
+    guide: Guide,
+    stream: Stream,
+    costs: Floats,
+    temperature: float,
+    steps: int,
+    best_plan: Ints,
+) -> None:
+    for _ in range(steps):
+        keep = propose(graph, routes, guide, stream, costs, temperature) > 0
+        conclude(graph, routes, guide, stream, costs, temperature, keep)
+        if costs[CURRENT] < costs[BEST] - 1e-7:
+            costs[BEST] = costs[CURRENT]
+            for slot in range(len(best_plan)):
+                best_plan[slot] = routes.worker[slot]
