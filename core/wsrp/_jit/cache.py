@@ -1,29 +1,49 @@
 """numba's disk cache, without its three traps.
 
-It lives in the user's cache folder, so the install may be read-only. It goes stale when any
-kernel or constant that a kernel uses changes. And a file lock lets processes share it.
+It lives in the user's cache folder, so the install may be read-only. It goes stale when anything
+that a kernel reaches changes. And a file lock lets processes share it.
 """
 
 import contextlib
 import functools
-import hashlib
 import importlib
 import os
 import tempfile
-from collections.abc import Iterator
+import weakref
 from pathlib import Path
-from types import CodeType, ModuleType
 from typing import Any
 
 import numpy as np
 import platformdirs
 from filelock import FileLock
-from numba.core import caching
+from numba.core import caching, config
+from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
 from wsrp._jit.lazy import Kernel
+from wsrp._jit.reach import Reach
 
 LOCK_SECONDS = 20
+CODE_SETTINGS = (
+    "BOUNDSCHECK",
+    "DEBUGINFO_DEFAULT",
+    "DEBUG_ARRAY_OPT_RUNTIME",
+    "DEBUG_JIT",
+    "DEBUG_NRT",
+    "DISABLE_INTEL_SVML",
+    "ENABLE_AVX",
+    "ENABLE_PROFILING",
+    "EXTEND_VARIABLE_LIFETIMES",
+    "LLVM_REFPRUNE_FLAGS",
+    "LLVM_REFPRUNE_PASS",
+    "LOOP_VECTORIZE",
+    "NRT_STATS",
+    "OPT",
+    "SLP_VECTORIZE",
+)
+"""The settings of numba that change the code it makes. Its own key covers the processor."""
+
+_helper_states: weakref.WeakKeyDictionary[Any, object] = weakref.WeakKeyDictionary()
 
 
 @functools.cache
@@ -38,47 +58,32 @@ def cache_folder() -> Path | None:
     return folder
 
 
-def fingerprint(kernel: Kernel) -> str:
-    """A hash of the code of a kernel, of the kernels it calls, and of their constants.
-
-    It is of the code in memory, which is what gets compiled: the file may have changed since.
-    """
-    digest, kernels = hashlib.sha256(), [kernel]
-    for current in kernels:
-        function = current.function
-        codes = list(_nested(function.__code__))
-        defaults = function.__defaults__
-        digest.update(repr((list(map(_essence, codes)), defaults, current.options)).encode())
-        names = [name for code in codes for name in code.co_names]
-        values = [function.__globals__.get(name) for name in names]
-        modules = [value for value in values if isinstance(value, ModuleType)]
-        values += [vars(module).get(name) for module in modules for name in names]
-        for value in values:
-            if isinstance(value, Kernel):
-                kernels += [] if value in kernels else [value]
-            elif isinstance(value, np.ndarray | np.generic):
-                digest.update(value.tobytes())
-            elif isinstance(value, int | float | str | tuple) or hasattr(value, "_fields"):
-                digest.update(repr(getattr(value, "_fields", value)).encode())
-    return digest.hexdigest()
+def _settings() -> tuple[str, ...]:
+    return tuple(repr(getattr(config, name, None)) for name in CODE_SETTINGS)
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)
+def _discard_outdated_helpers(reach: Reach) -> None:
+    """A helper that was compiled before an edit must not get into the code of a new kernel."""
+    for helper in reach.objects:
+        if isinstance(helper, Kernel | Dispatcher):
+            state = Reach(helper).fingerprint, _settings()
+            if _helper_states.get(helper) != state:
+                _helper_states[helper] = state
+                if isinstance(helper, Kernel):
+                    helper.inner = None
+                else:
+                    _compile_afresh(helper)
 
 
-def _essence(code: CodeType) -> tuple[object, ...]:
-    constants = [c for c in code.co_consts if not isinstance(c, CodeType)]
-    return code.co_code, code.co_names, code.co_varnames, constants
-
-
-def _layout(kind: Any) -> Any:
-    """An argument's type as text, with the field names that numba leaves out of its key."""
-    inner = [_layout(member) for member in getattr(kind, "types", ())]
-    return repr((str(kind), getattr(kind, "fields", None), inner))
+def _compile_afresh(helper: Any) -> None:
+    """numba's own `recompile` forgets the return types that the helper declares."""
+    declared = [] if helper._can_compile else helper.nopython_signatures
+    helper._reset_overloads()
+    helper._cache.flush()
+    helper._can_compile = True
+    for signature in declared:
+        helper.compile(signature)
+    helper._can_compile = not declared
 
 
 class _Locator(caching._CacheLocator):
@@ -103,17 +108,45 @@ class _Storage(caching.CompileResultCacheImpl):
     _locator_classes = [_Locator]  # noqa: RUF012
 
 
+class _Files(caching.IndexDataCacheFile):
+    """Each data file says what it holds.
+
+    numba writes the index first and reuses the names of data files, so a process that ends
+    between the two writes leaves a new index that points at old code.
+    """
+
+    def save(self, key: Any, data: Any) -> None:
+        super().save(key, (self._source_stamp, key, data))
+
+    def load(self, key: Any) -> Any:
+        stored = super().load(key)
+        return stored[2] if stored and stored[:2] == (self._source_stamp, key) else None
+
+
 class KernelCache(caching.FunctionCache):
-    """A cache that cannot be read or written is only a miss, whatever the cause."""
+    """A cache that cannot be read or written is only a miss, whatever the cause.
+
+    `recipe` is whatever else decides how the kernel is compiled.
+    """
 
     _impl_class = _Storage
 
-    def __init__(self, kernel: Kernel) -> None:
+    def __init__(self, kernel: Kernel, recipe: object) -> None:
         super().__init__(kernel.function)
+        self._sources = kernel, recipe, np.__version__
         self._lock = FileLock(os.path.join(cache_folder() or "", "lock"), timeout=LOCK_SECONDS)
-        self._cache_file._source_stamp = fingerprint(kernel)
+        # The closures that one function makes share a name, and would evict one another.
+        self._on_disk = cache_folder() is not None and not kernel.function.__closure__
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        reach = Reach(self._sources)
+        self._cache_file = _Files(self._cache_path, self._impl.filename_base, reach.fingerprint)
+        loaded = self._load(signature, context) if self._on_disk else None
+        if loaded is None:
+            _discard_outdated_helpers(reach)
+        return loaded
+
+    def _load(self, signature: Any, context: Any) -> Any:
         """numba would first load all that it needs to compile, which takes over half a second.
 
         Compiled code needs only the symbols that its runtime and its hashing provide.
@@ -125,6 +158,8 @@ class KernelCache(caching.FunctionCache):
         return None
 
     def save_overload(self, signature: Any, data: Any) -> None:
+        if not self._on_disk:
+            return
         with contextlib.suppress(Exception), self._lock:
             try:
                 self._save_overload(signature, data)
@@ -133,5 +168,6 @@ class KernelCache(caching.FunctionCache):
                 self._save_overload(signature, data)
 
     def _index_key(self, signature: Any, codegen: Any) -> Any:
-        kinds = getattr(signature, "args", signature)
-        return tuple(_layout(kind) for kind in kinds), codegen.magic_tuple()
+        """numba's own key leaves out its settings, and the fields of named tuples."""
+        kinds = tuple(getattr(signature, "args", signature))
+        return Reach(kinds).fingerprint, _settings(), codegen.magic_tuple()

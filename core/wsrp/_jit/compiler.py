@@ -1,12 +1,14 @@
 """Where numba is set up. Importing this module imports numba, which is slow."""
 
+import itertools
+import secrets
 from typing import Any
 
 import numba
-from numba.core import event, types
+from numba.core import bytecode, event, types
 
 from wsrp._jit import clock
-from wsrp._jit.cache import KernelCache, cache_folder
+from wsrp._jit.cache import KernelCache
 from wsrp._jit.lazy import Kernel
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -14,8 +16,8 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def for_python(kernel: Kernel) -> Any:
     compiled: Any = numba.njit(**_OPTIONS, **kernel.options)(kernel.function)
-    if not numba.config.DISABLE_JIT and cache_folder() and not kernel.function.__closure__:
-        compiled._cache = KernelCache(kernel)
+    if not numba.config.DISABLE_JIT:
+        compiled._cache = KernelCache(kernel, recipe=(_OPTIONS, for_kernels))
     return compiled
 
 
@@ -56,3 +58,7 @@ class _Announce(event.Listener):
 
 event.register("numba:compiler_lock", _PauseClock())
 event.register("numba:compile", _Announce())
+
+# numba tells functions of one name apart by a number that starts at 1 in every process. Two that
+# were cached by different processes could so share a symbol, and one would run for both.
+bytecode.FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import threading
+import weakref
 from collections.abc import Callable
 from typing import Any, TypeVar, cast, overload
 
@@ -12,6 +13,8 @@ from wsrp._jit import clock
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _creating = threading.RLock()
+_interactive: weakref.WeakKeyDictionary[Kernel, str] = weakref.WeakKeyDictionary()
+"""The fingerprint of each kernel of a script or notebook, when it was first called."""
 
 
 class Kernel:
@@ -22,7 +25,12 @@ class Kernel:
         self.function = function
         self.options = {"forceinline": inline, "_nrt": allocates}
         self._dispatcher: Any = None
-        self._inner: Any = None
+        self.inner: Any = None
+        """The version that other kernels call."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process compiles for itself."""
+        return vars(self) | {"_dispatcher": None, "inner": None}
 
     def __call__(self, *arguments: Any) -> Any:
         return (self._dispatcher or self._create())(*arguments)
@@ -31,8 +39,8 @@ class Kernel:
     def _numba_type_(self) -> Any:
         from wsrp._jit.compiler import for_kernels
 
-        self._inner = self._inner or for_kernels(self)
-        return self._inner._numba_type_
+        self.inner = self.inner or for_kernels(self)
+        return self.inner._numba_type_
 
     def _create(self) -> Any:
         with _creating:
@@ -41,7 +49,23 @@ class Kernel:
                     from wsrp._jit.compiler import for_python
 
                     self._dispatcher = for_python(self)
+                    if self.function.__module__ == "__main__":
+                        _interactive[self] = _fingerprint(self)
             return self._dispatcher
+
+
+def forget_edited_kernels() -> None:
+    """In a notebook, a cell can replace a helper or a constant of a kernel that is compiled."""
+    with _creating:
+        for compiled, fingerprint in list(_interactive.items()):
+            if _fingerprint(compiled) != fingerprint:
+                compiled._dispatcher = None
+
+
+def _fingerprint(compiled: Kernel) -> str:
+    from wsrp._jit.reach import Reach
+
+    return Reach(compiled).fingerprint
 
 
 @overload

@@ -11,6 +11,7 @@ from wsrp._arrays import UNASSIGNED
 from wsrp._cost.problem import Problem
 from wsrp._errors import PluginError
 from wsrp._jit import clock
+from wsrp._jit.lazy import forget_edited_kernels
 from wsrp._plugins.parameters import Parameter, parse
 from wsrp._plugins.registry import blaming
 from wsrp._run.events import Event
@@ -36,6 +37,7 @@ class Run:
         listeners: Sequence[Callable[[Event], None]],
         initial: object = None,
     ) -> None:
+        forget_edited_kernels()
         refuse_unsupported(setup.engine.offer, problem)
         self._problem, self._setup = problem, setup
         self._seed = secrets.randbelow(2**31) if seed is None else parse(_SEED, seed, "The seed")

@@ -1,0 +1,64 @@
+"""Finds the users' code inside numba's objects and registries, without importing numba."""
+
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+_HOLDERS_OF_CODE = (
+    *("py_func", "targetoptions", "locals"),  # njit
+    "_dispatcher",  # vectorize
+    "_defn",  # intrinsic
+    *("_pyfunc", "_sig"),  # cfunc
+    *("class_type", "jit_methods", "jit_static_methods", "jit_props"),  # jitclass
+    *("dispatcher", "instance_class"),  # the types of functions, named tuples and enums
+)
+
+
+def is_from_numba(value: object) -> bool:
+    return _is_numbas(type(value))
+
+
+def parts(value: Any) -> Iterator[object]:
+    """What decides the code that numba makes of one of its own objects."""
+    yield from (getattr(value, name, None) for name in _HOLDERS_OF_CODE)
+    if isinstance(value, sys.modules["numba"].types.Type):
+        yield str(value)
+        yield from (getattr(value, name, None) for name in ("dtype", "type", "value_type"))
+        yield tuple(getattr(value, "types", ()))
+    elif not getattr(value, "_can_compile", True):  # njit with its signatures given
+        yield str(value.nopython_signatures)
+    elif getattr(value, "_frozen", False):  # vectorize with its signatures given
+        yield str(value.types)
+
+
+def implementations(function: object) -> Iterator[object]:
+    """What `overload`, `register_jitable` and `lower_builtin` have registered for a function."""
+    for template in _registered("numba.core.typing.templates", "functions"):
+        if getattr(template, "key", None) is function:
+            yield from _users_code(template)
+    for lowering, lowered, _ in _registered("numba.core.imputils", "functions"):
+        if lowered is function and not _is_numbas(lowering):
+            yield lowering
+
+
+def methods(names: tuple[str, ...]) -> Iterator[object]:
+    """What `overload_method` and `overload_attribute` have registered under these names."""
+    for template in _registered("numba.core.typing.templates", "attributes"):
+        if getattr(template, "_attr", None) in names:
+            yield from _users_code(template)
+
+
+def _registered(module: str, kind: str) -> list[Any]:
+    return getattr(sys.modules[module].builtin_registry, kind) if module in sys.modules else []
+
+
+def _users_code(template: Any) -> Iterator[object]:
+    """numba registers its own overloads only once it compiles, so they must not count."""
+    overload = getattr(template, "_overload_func", None)
+    if overload and not _is_numbas(overload):
+        yield overload
+        yield getattr(template, "_jit_options", None)
+
+
+def _is_numbas(definition: object) -> bool:
+    return (getattr(definition, "__module__", None) or "").startswith("numba.")
