@@ -26,6 +26,7 @@ from wsrp._io.source import Source
 from wsrp._io.writing import write_instance, write_plan
 from wsrp._model.instance import Instance, Link, Location, Mode, Shift, Travel, Visit, Worker
 from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
+from wsrp._model.record import replan_from
 from wsrp._model.replan import Replan
 from wsrp._model.rules import Rules
 from wsrp._plugins.descriptions import (
@@ -53,6 +54,7 @@ from wsrp._run.result import Improvement, Population, Result, Solution
 from wsrp._run.search import Search
 from wsrp._run.solve import solve
 from wsrp._score.changes import Change, changes
+from wsrp._score.present import present_plan
 from wsrp._score.score import Breach, Score, score
 from wsrp._text import clock, printable
 
@@ -133,10 +135,12 @@ __all__ = [
     "match_genes",
     "per_individual",
     "per_pair",
+    "present_plan",
     "printable",
     "read_instance",
     "read_plan",
     "registry",
+    "replan_from",
     "sample_instance",
     "score",
     "solve",

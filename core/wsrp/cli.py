@@ -11,15 +11,16 @@ from wsrp._cli.inputs import (
     TravelPath,
     Weights,
     WorkersPath,
-    check_output,
     load_instance,
-    load_score,
 )
+from wsrp._cli.outputs import Force, check_output, write_outputs
+from wsrp._cli.plans import load_score
 from wsrp._cli.reading import Reading
-from wsrp._cli.terminal import console, warn
+from wsrp._cli.terminal import command_line, console, warn
 
 __all__ = [
     "Absent",
+    "Force",
     "InstancePath",
     "Reading",
     "Settings",
@@ -28,8 +29,10 @@ __all__ = [
     "Weights",
     "WorkersPath",
     "check_output",
+    "command_line",
     "console",
     "load_instance",
     "load_score",
     "warn",
+    "write_outputs",
 ]

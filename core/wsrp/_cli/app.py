@@ -68,12 +68,14 @@ def build(asked: str | None) -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    words = sys.argv[1:] if arguments is None else arguments
+    asked = next((word for word in words if word[:1] != "-"), None)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        build(next((word for word in arguments if word[:1] != "-"), None))(arguments, "wsrp")
+        # Only when Typer takes the arguments itself does it expand `days/*.json` on Windows.
+        build(asked)(arguments, "wsrp")
     except (InputError, PluginError) as error:
         if os.environ.get("WSRP_DEBUG"):
             raise

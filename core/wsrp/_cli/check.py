@@ -9,8 +9,10 @@ import typer
 
 from wsrp._cli import inputs, summary
 from wsrp._cli.exits import FEASIBLE, NOT_FEASIBLE
+from wsrp._cli.plans import load_score
 from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import console
+from wsrp._model.instance import Instance
 
 
 def check(
@@ -26,22 +28,23 @@ def check(
     *,
     reading: Reading,
 ) -> None:
-    """Validate an instance; score a plan and list its breaches."""
-    if plan is None and (absent or term or weight or settings):
-        raise typer.BadParameter(
-            "--absent, --term, --weight and --set are for scoring. Name a PLAN."
-        )
+    """Validate an instance; score a plan and list what needs attention.
+
+    Without PLAN, the workers that the instance has allocated are scored, if there are any.
+    """
     day = inputs.load_instance(instance, workers, travel, reading)
-    if plan is None:
-        slots = sum(visit.workers_needed for visit in day.visits)
-        sizes = {"visits": len(day.visits), "slots": slots, "workers": len(day.workers)}
-        if as_json:
-            print(json.dumps(sizes, indent=1))
-        else:
-            listed = ", ".join(summary.counted(count, name[:-1]) for name, count in sizes.items())
-            console().print(f"{instance} is valid: {listed}.", soft_wrap=True)
+    if plan is None and not any(visit.allocated for visit in day.visits):
+        if absent or term or weight or settings:
+            message = "--absent, --term, --weight and --set are for scoring. Name a PLAN."
+            raise typer.BadParameter(message)
+        _print_sizes(day, instance, as_json)
         return
-    score = inputs.load_score(day, plan, term, weight, settings, absent)
+    score = load_score(
+        day, plan or instance, term, weight, settings, absent, instance_path=instance
+    )
+    if plan is None and not as_json:
+        _print_sizes(day, instance, as_json)
+        console().print("Its present plan, from the workers that it has allocated:\n")
     if as_json:
         figures = {"total": score.total, "terms": score.terms, "feasible": score.feasible}
         breaches = [attrs.asdict(breach) for breach in score.breaches]
@@ -53,3 +56,15 @@ def check(
     else:
         summary.print_check(score)
     raise typer.Exit(FEASIBLE if score.feasible else NOT_FEASIBLE)
+
+
+def _print_sizes(day: Instance, path: Path, as_json: bool) -> None:
+    slots = sum(visit.workers_needed for visit in day.visits)
+    sizes = {"visits": len(day.visits), "slots": slots, "workers": len(day.workers)}
+    if day.day_count > 1:
+        sizes["days"] = day.day_count
+    if as_json:
+        print(json.dumps(sizes, indent=1))
+    else:
+        listed = ", ".join(summary.counted(count, name[:-1]) for name, count in sizes.items())
+        console().print(f"{path} is valid: {listed}.", soft_wrap=True)

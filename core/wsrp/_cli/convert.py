@@ -1,5 +1,6 @@
 """`wsrp convert`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -7,9 +8,11 @@ from typing import Annotated
 import typer
 
 from wsrp._cli import inputs
+from wsrp._cli.outputs import Force, refuse_overwriting
 from wsrp._cli.reading import Reading
-from wsrp._io.native import to_json
-from wsrp._io.writing import write_instance
+from wsrp._errors import InputError
+from wsrp._io.source import Source
+from wsrp._io.writing import instance_content, write_instance
 
 
 def convert(
@@ -22,6 +25,7 @@ def convert(
     ] = None,
     workers: inputs.WorkersPath = None,
     travel: inputs.TravelPath = None,
+    force: Force = False,
     *,
     reading: Reading,
 ) -> None:
@@ -30,7 +34,17 @@ def convert(
         raise typer.BadParameter("Name the file to write once.")
     day = inputs.load_instance(instance, workers, travel, reading)
     if path := target or output:
-        inputs.refuse_overwriting(path, [instance, workers, travel, *reading.files])
+        refuse_overwriting(path, [instance, workers, travel, *reading.files])
+        if not force and _holds_other_work(path):
+            message = "exists, and is not JSON. Choose another path, or pass --force."
+            raise InputError(message, file=str(path))
         write_instance(day, path)
     else:
-        sys.stdout.buffer.write(to_json(day.to_data()))
+        sys.stdout.buffer.write(instance_content(day))
+
+
+def _holds_other_work(path: Path) -> bool:
+    """Such as a workbook. An earlier conversion is not, as it is there to be made again."""
+    if not os.path.isfile(path) or not os.path.getsize(path) or path.suffix.lower() == ".json":
+        return False
+    return Source(path).json is None

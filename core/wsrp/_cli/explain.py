@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from wsrp._cli import inputs
+from wsrp._cli.plans import load_score
 from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import console
 from wsrp._explain import explanation
@@ -36,7 +37,8 @@ def explain(
 ) -> None:
     """Say why a visit is unassigned, or who else could make it and at what cost."""
     day = inputs.load_instance(instance, workers, travel, reading)
-    score, out = inputs.load_score(day, plan, term, weight, settings, absent), console()
+    score = load_score(day, plan, term, weight, settings, absent, instance_path=instance)
+    out = console()
     visits = [short.visit for short in score.plan.unassigned] if visit is None else [visit]
     if not visits:
         out.print("Every visit has its workers. Name a VISIT to see who else could make it.")

@@ -35,4 +35,4 @@ def _run(arguments: list[str]) -> None:
         case _:
             from wsrp._cli import app
 
-            app.main(arguments)
+            app.main()

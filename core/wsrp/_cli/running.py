@@ -11,8 +11,8 @@ import typer
 
 from wsrp._cli import signals, summary
 from wsrp._cli.exits import FEASIBLE, INTERRUPTED, NOT_FEASIBLE
+from wsrp._cli.outputs import write_outputs
 from wsrp._cli.terminal import console, warn
-from wsrp._io.writing import write_plan
 from wsrp._plugins.descriptions import Observer
 from wsrp._plugins.registry import blame, registry
 from wsrp._run.events import Event
@@ -22,7 +22,13 @@ Listener = Callable[[Event], None]
 
 
 def carry_out(
-    run: Run, listeners: list[Listener], outputs: Sequence[Path], format: str | None, quiet: bool
+    run: Run,
+    listeners: list[Listener],
+    outputs: Sequence[Path],
+    format: str | None,
+    *,
+    quiet: bool,
+    force: bool,
 ) -> None:
     with signals.on_signal(run.interrupt):
         with contextlib.ExitStack() as displays:
@@ -33,18 +39,13 @@ def carry_out(
         result = run.result()
         if run.ended_empty_handed:
             outputs = [output for output in outputs if not _is_spared(output)]
-        try:
-            for output in outputs:
-                write_plan(result, output, format=format)
-        except Exception:
-            summary.print_result(result, written=False)  # so that the plan is not lost
-            raise
-    if not (quiet and outputs):
-        summary.print_result(result, written=bool(outputs))
-        for output in outputs:
-            console().print(f"Plan written to {output}", soft_wrap=True)
-    if run.error:
-        raise run.error
+        written, failure = write_outputs(result.score, outputs, format, force=force)
+    if failure or not (quiet and outputs):
+        summary.print_result(result, written=bool(written))
+        for path in written:
+            console().print(f"Plan written to {path}", soft_wrap=True)
+    if error := run.error or failure:
+        raise error
     if not ended:  # a thread that is still in compiled code would crash a normal exit
         sys.stdout.flush()
         os._exit(INTERRUPTED)

@@ -6,6 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from wsrp._cli import inputs, replanning, running, signals
+from wsrp._cli.outputs import Force, check_output
+from wsrp._cli.plans import load_fitting_plan
 from wsrp._cli.reading import Reading
 from wsrp._cost.problem import Problem, chosen_terms
 from wsrp._defaults import CHANGE_GROUP
@@ -33,10 +35,16 @@ def solve(
     output_format: Annotated[
         str | None, _option("--output-format", "NAME", "Name the format instead.")
     ] = None,
+    force: Force = False,
     previous: replanning.Previous = None,
-    absent: inputs.Absent = None,
-    pin: replanning.Pins = None,
     now: replanning.Now = None,
+    absent: inputs.Absent = None,
+    back: replanning.Back = None,
+    missed: replanning.Missed = None,
+    made: replanning.Made = None,
+    pin: replanning.Pins = None,
+    unpin: replanning.Unpin = None,
+    forget: replanning.Forget = False,
     change_cost: replanning.ChangeCost = None,
     time_limit: Annotated[
         float | None, _option("--time-limit", "SECONDS", "Default: the engine's own.")
@@ -106,6 +114,17 @@ def solve(
         raise InputError("--output-format needs --output FILE, given once.")
     if repair and "none" in repair and len(repair) > 1:
         raise InputError("--repair none cannot go with other repairs. Leave one or the other out.")
+    again = replanning.Replanning(
+        previous=previous,
+        now=now,
+        absent=absent,
+        back=back,
+        missed=missed,
+        made=made,
+        pin=pin,
+        unpin=unpin,
+        forget=forget,
+    )
     weights: dict[str, Any] = inputs.pairs("--weight", weight)
     if change_cost is not None:
         if not previous or CHANGE_GROUP in weights:
@@ -135,15 +154,14 @@ def solve(
     )
     with signals.on_signal(signals.abort):
         day = inputs.load_instance(instance or SAMPLE, workers, travel, reading)
+        sources = [instance, workers, travel, *reading.files]
         for path in outputs:
-            inputs.check_output(
-                path, day, [instance, workers, travel, *reading.files], output_format
-            )
-        replan = replanning.load_replan(day, previous, absent, pin, now)
+            check_output(path, day, sources, output_format, force=force)
+        day, replan = again.load(day, instance)
         problem = Problem(
             day, terms=term or (), weights=weights, parameters=of_terms, replan=replan
         )
         listeners: list[running.Listener] = []
-        plans = [inputs.load_plan(day, path) for path in initial or ()]
+        plans = [load_fitting_plan(path, day) for path in initial or ()]
         run = Run(problem, setup, seed, listeners, plans)
-    running.carry_out(run, listeners, outputs, output_format, quiet)
+    running.carry_out(run, listeners, outputs, output_format, quiet=quiet, force=force)

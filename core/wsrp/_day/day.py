@@ -39,10 +39,10 @@ class Day:
     """
 
     def __init__(self, instance: Instance, replan: Replan | None = None) -> None:
-        self.instance = Instance.from_data(instance.to_data())
+        standing = replan or Replan()
+        self.instance = standing._applied(Instance.from_data(instance.to_data()))
         self.replan = replan
         self.workers: tuple[Worker, ...] = self.instance.workers
-        standing = replan or Replan()
         standing._check(self.instance)
         timing = {visit.id: standing._timing(visit) for visit in self.instance.visits}
         visits = sorted(self.instance.visits, key=lambda visit: timing[visit.id][0])

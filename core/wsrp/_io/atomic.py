@@ -26,6 +26,8 @@ def _write(path: PathLike, content: bytes, keep: bool) -> None:
             raise IsADirectoryError(0, "it is a folder")
         if os.path.exists(path) and not os.access(path, os.W_OK):
             raise PermissionError(0, "it is read-only")
+        if os.path.isfile(path) and not keep:
+            _check_unlocked(path)
         if os.path.isfile(path) or not os.path.exists(path):
             _replace(Path(os.path.realpath(path)), content, keep)
         elif keep:  # a pipe or a device
@@ -33,6 +35,14 @@ def _write(path: PathLike, content: bytes, keep: bool) -> None:
     except OSError as error:
         message = f"cannot be written: {error.strerror}. Choose another path."
         raise InputError(message, file=os.fspath(path)) from None
+
+
+def _check_unlocked(path: PathLike) -> None:
+    """Windows lets nobody write to a file that Excel has open, whatever its permissions say."""
+    try:
+        os.close(os.open(path, os.O_WRONLY))
+    except PermissionError:
+        raise PermissionError(0, "another program, such as Excel, has it open") from None
 
 
 def _replace(target: Path, content: bytes, keep: bool) -> None:

@@ -5,15 +5,39 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from wsrp._model.rules import PRESETS, preset
 from wsrp._plugins.descriptions import Completion, Reader, ReadingOption
 from wsrp._plugins.registry import registry
+
+if TYPE_CHECKING:
+    from wsrp._io.source import Source
+
+
+def _name_preset(data: dict[str, Any], source: Source) -> dict[str, Any]:
+    """Puts the day under a preset of working rules"""
+    name = source.options["rules"]
+    preset(name)  # refuses a name that is unknown
+    return {**data, "preset": name}
+
+
+_RULES = Completion(
+    "rules",
+    _name_preset,
+    options=(
+        ReadingOption(
+            "rules",
+            f"Working rules: {' or '.join(PRESETS)}. Default: the day's, or else the plan's.",
+            metavar="PRESET",
+        ),
+    ),
+)
 
 
 def completions() -> list[Completion]:
     """The completions, in the order in which they run."""
-    return registry().all(Completion)
+    return [_RULES, *registry().all(Completion)]
 
 
 def reading_options() -> dict[str, ReadingOption]:

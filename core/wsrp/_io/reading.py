@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
+
+import attrs
 
 from wsrp._errors import InputError
 from wsrp._io import native
@@ -15,6 +17,7 @@ from wsrp._io.options import completions, flag, option_values, reading_options
 from wsrp._io.source import Source
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
+from wsrp._model.slips import slips
 from wsrp._plugins.descriptions import PlanReader, Reader
 from wsrp._plugins.registry import blaming, registry
 
@@ -32,7 +35,28 @@ def read_instance(
     """Read an instance in any installed format. Raises `InputError` with every fault.
 
     Further files and options go by name, as in `read_instance("visits.csv", workers="staff.csv")`.
+    Each warning goes to `warn`, and is kept in the instance's `warnings`.
     """
+    said: list[str] = []
+
+    def note(message: str) -> None:
+        if message not in said:
+            said.append(message)
+            warn(message)
+
+    instance = _read_instance(path, note, companions)
+    for message in instance.warnings:
+        note(message)
+    for message in slips(instance):
+        note(f"{Path(path)}: {message}")
+    # A file's name may hold bytes that are no text, which an instance cannot.
+    kept = (message.encode(errors="backslashreplace").decode() for message in said)
+    return attrs.evolve(instance, warnings=tuple(filter(None, kept)))
+
+
+def _read_instance(
+    path: PathLike, warn: Callable[[str], None], companions: Mapping[str, Any]
+) -> Instance:
     offered = reading_options()
     files = {n: Path(p) for n, p in companions.items() if p is not None and n not in offered}
     source = Source(path, files, warn, option_values(companions))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from wsrp._errors import Path, brief
 from wsrp._model import schema
-from wsrp._model.rules import Rules, preset
+from wsrp._model.rules import PRESETS, Rules, preset
 from wsrp._model.schema import field, list_of, map_of, number, record, text
 from wsrp._model.validation import MODES, MOST_DAYS, check_instance, check_size
 
@@ -167,7 +167,8 @@ class Instance:
     """The places, workers and visits of one day, or of up to 28.
 
     `warnings` are what a reader skipped, guessed or doubted, which reports pass on. wsrp keeps
-    each `extra` for plugins to read, and never interprets it.
+    each `extra` for plugins to read, and never interprets it. `preset` names the rules and
+    weights that hold wherever the instance states none.
     """
 
     name: str = field(text, "")
@@ -177,6 +178,7 @@ class Instance:
     workers: tuple[Worker, ...] = field(list_of(record(Worker)))
     visits: tuple[Visit, ...] = field(list_of(record(Visit)))
     rules: Rules = field(record(Rules), attrs.Factory(Rules))
+    preset: str | None = field(schema.one_of(tuple(PRESETS)), None)
     first_date: str | None = field(schema.iso_date, None)
     warnings: tuple[str, ...] = attrs.field(default=(), eq=False, metadata={"parser": _names})
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
@@ -194,7 +196,8 @@ class Instance:
     def with_rules(self, name: str) -> Instance:
         """This instance, with the rules and weights of a preset wherever it states none."""
         rules, weights = preset(name)
-        return attrs.evolve(self, rules=self.rules.over(rules), weights={**weights, **self.weights})
+        weights = {**weights, **self.weights}
+        return attrs.evolve(self, rules=self.rules.over(rules), weights=weights, preset=name)
 
     @classmethod
     def from_data(cls, data: Any) -> Instance:
@@ -203,6 +206,8 @@ class Instance:
         check_size(fields)
         faults = schema.Faults(fields)
         instance: Instance = record(cls)(fields, (), faults)
+        if instance.preset and instance.rules:
+            instance = instance.with_rules(instance.preset)
         check_instance(instance, fields, faults)
         faults.raise_any()
         return instance

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 import attrs
@@ -12,6 +12,9 @@ from wsrp._errors import InputError, brief, suggest
 from wsrp._model.instance import Instance, Visit
 from wsrp._model.plan import Plan
 from wsrp._text import clock
+
+MINUTES_TO_COVER = 60
+"""A missed visit may start this long after it was reported, before lateness is charged."""
 
 
 def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -26,6 +29,10 @@ def _pins(
     return dict.fromkeys(_names(given), ())
 
 
+def _missed(given: Mapping[str, float | None] | Iterable[str]) -> Mapping[str, float | None]:
+    return dict(given) if isinstance(given, Mapping) else dict.fromkeys(_names(given))
+
+
 @attrs.frozen(kw_only=True)
 class Replan:
     """The plan so far, and what has happened since. Pass it to `Problem`.
@@ -34,16 +41,50 @@ class Replan:
     visit must have; a visit pinned to none keeps its workers and its start. Visits that have
     begun by the minute `now` stay as they are, even those of an `absent` worker. Each worker
     taken off a visit costs the weight of the group `change`.
+
+    `missed` visits were not made on time, and are covered late. They are given by name, or each
+    with the minute at which it was reported, which is otherwise `now`. `made` are begun visits
+    that their absent worker is known to have made. `notes` are the planner's, by visit.
     """
 
     previous: Plan | None = None
     absent: tuple[str, ...] = attrs.field(default=(), converter=_names)
     pins: Mapping[str, tuple[str, ...]] = attrs.field(default=(), converter=_pins)
     now: float | None = None
+    missed: Mapping[str, float | None] = attrs.field(default=(), converter=_missed)
+    made: tuple[str, ...] = attrs.field(default=(), converter=_names)
+    notes: Mapping[str, str] = attrs.field(factory=dict)
+
+    @cached_property
+    def _missed_at(self) -> Mapping[str, float]:
+        """The minute at which each missed visit was reported."""
+        times = {visit: self.now if at is None else at for visit, at in self.missed.items()}
+        return {visit: at for visit, at in times.items() if at is not None}
+
+    def _applied(self, instance: Instance) -> Instance:
+        """The instance with a window on each missed visit, in which it can be covered."""
+
+        def reopened(visit: Visit) -> Visit:
+            if visit.id not in self._missed_at:
+                return visit
+            latest = max(visit.start, self._missed_at[visit.id]) + MINUTES_TO_COVER
+            return attrs.evolve(visit, latest_start=max(latest, visit.latest_start or 0))
+
+        if not self.missed:
+            return instance
+        return attrs.evolve(instance, visits=tuple(map(reopened, instance.visits)))
 
     @cached_property
     def _teams(self) -> Mapping[str, tuple[str, ...]]:
-        """The workers of each visit that `previous` staffs."""
+        """The workers of each visit that `previous` staffs, but for those who then missed it."""
+        return {
+            visit: team
+            for visit, team in self._previous_teams.items()
+            if self._starts[visit] >= self._missed_at.get(visit, 0)
+        }
+
+    @cached_property
+    def _previous_teams(self) -> Mapping[str, tuple[str, ...]]:
         teams: dict[str, tuple[str, ...]] = {}
         for route in self.previous.routes if self.previous else ():
             for stop in route.visits:
@@ -62,7 +103,7 @@ class Replan:
         return max(visit.start, self._starts.get(visit.id, visit.start))
 
     def _is_past(self, visit: Visit) -> bool:
-        """Whether the visit has begun or was missed, so that nothing about it can change."""
+        """Whether the visit has begun or its time has gone, so that nothing about it can change."""
         if self.now is None:
             return False
         start, team = self._planned_start(visit), self._teams.get(visit.id)
@@ -92,6 +133,15 @@ class Replan:
         for name in self.absent:
             if name not in workers:
                 yield f"There is no worker {brief(name)} to be absent.{suggest(name, workers)}"
+        if self.missed.keys() - self._missed_at.keys():
+            yield "A missed visit needs the time now, from which it can be covered. Give it."
+        for state, names in ("missed", self.missed), ("made", self.made):
+            for name in names:
+                if name not in visits:
+                    yield f"There is no visit {brief(name)} to be {state}.{suggest(name, visits)}"
+        for name in self.made:
+            if name in self.missed:
+                yield f"Visit {brief(name)} cannot be both missed and made. Say one of the two."
         for name in self.pins:
             if name not in visits:
                 yield f"There is no visit {brief(name)} to pin.{suggest(name, visits)}"
@@ -113,28 +163,3 @@ class Replan:
             if name in self.absent and not self._is_past(visit):
                 return f"{brief(name)} is absent. Name another worker, or drop the pin."
         return None
-
-
-def recorded_replan(
-    plan: Plan, instance: Instance, also_absent: Sequence[str] = ()
-) -> Replan | None:
-    """The absences, pins and time under which a plan was made, as far as they still apply."""
-    record = plan.run.get("replan")
-    if not isinstance(record, Mapping):
-        return Replan(previous=plan, absent=also_absent) if also_absent else None
-    absent, pins, now = (record.get(name) for name in ("absent", "pins", "now"))
-    workers = {worker.id for worker in instance.workers}
-    replan = Replan(
-        previous=plan,
-        absent=[*(name for name in _texts(absent) if name in workers), *also_absent],
-        now=now if isinstance(now, int | float) else None,
-    )
-    if isinstance(pins, Mapping):
-        replan = attrs.evolve(replan, pins={visit: _texts(team) for visit, team in pins.items()})
-    pinned = (visit for visit in instance.visits if visit.id in replan.pins)
-    sound = [visit.id for visit in pinned if not replan._pin_fault(visit, workers)]
-    return attrs.evolve(replan, pins={visit: replan.pins[visit] for visit in sound})
-
-
-def _texts(value: object) -> list[str]:
-    return [item for item in value if isinstance(item, str)] if isinstance(value, list) else []

@@ -59,7 +59,8 @@ PRESETS = {
             "unused_hours": 12,
             "part_staffed": 20_000,
         },
-    )
+    ),
+    "none": Preset(Rules(), {}),
 }
 
 

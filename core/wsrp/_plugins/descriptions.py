@@ -207,7 +207,8 @@ class Writer(Description):
     """`function(score)` returns the bytes of a file, which the core writes atomically.
 
     `check(instance)` runs before the search, and raises `InputError` if the format cannot
-    hold a plan for that instance.
+    hold a plan for that instance. `replaces(source)` tells whether an existing file with one of
+    the `extensions` can be replaced without loss, as an earlier plan can.
     """
 
     kind = "writer"
@@ -215,6 +216,7 @@ class Writer(Description):
     function: Callable[[Score], bytes]
     extensions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     check: Callable[[Instance], None] | None = attrs.field(default=None, kw_only=True)
+    replaces: Callable[[Source], bool] | None = attrs.field(default=None, kw_only=True)
 
 
 @attrs.frozen

@@ -72,15 +72,8 @@ class Setup:
             "terms": [term.name for term in problem.terms if term.name not in _defaults.TERMS],
             "weights": dict(problem.weights),
             "parameters": {**self.parameters, **problem._parameters},
-            **({"replan": _replan_record(problem)} if problem.replan else {}),
             "plugins": dict(sorted({(p.distribution, p.version) for p in providers})),
         }
-
-
-def _replan_record(problem: Problem) -> dict[str, Any]:
-    assert problem.replan
-    pins = {visit: list(workers) for visit, workers in problem.replan.pins.items()}
-    return {"absent": list(problem.replan.absent), "pins": pins, "now": problem.replan.now}
 
 
 def set_up(

@@ -31,7 +31,7 @@ def changes(score: Score) -> tuple[Change, ...]:
 
 
 def _cancelled(score: Score, replan: Replan) -> Iterator[tuple[float, Change]]:
-    for visit, team in replan._teams.items():
+    for visit, team in replan._previous_teams.items():
         if visit not in score.problem.slots_of:
             start = replan._starts[visit]
             message = f"{visit} at {clock(start)} is cancelled, which frees {listed(team)}."
@@ -43,7 +43,8 @@ def _altered(score: Score, replan: Replan) -> Iterator[tuple[float, Change]]:
     problem = score.problem
     lacking = {shortfall.visit for shortfall in replan.previous.unassigned}
     for visit, slots in problem.slots_of.items():
-        start, before = float(score.starts[slots.start]), replan._teams.get(visit, ())
+        start = float(score.starts[slots.start])
+        before = replan._previous_teams.get(visit, ())
         after = tuple(problem.workers[w].id for w in sorted(score.workers[slots]) if w >= 0)
         news = []
         if not before and visit not in lacking:

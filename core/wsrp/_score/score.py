@@ -15,6 +15,7 @@ from wsrp._cost.problem import Problem
 from wsrp._defaults import HARD_GROUPS, PREFERENCE_TERMS
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Cost, Plan
+from wsrp._model.record import made_under
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.registry import blaming
 from wsrp._score.charges import Charges, Itemiser
@@ -87,7 +88,8 @@ class Score:
         bound = None if self._bound is None else min(self._bound, self.total)
         cost = Cost(total=self.total, terms=dict(self.terms), bound=bound)
         plan = to_plan(self.problem, self.workers, self.starts, self._itemiser.slots)
-        return attrs.evolve(plan, cost=cost, run=self._run)
+        run = {**self._run, **made_under(self.problem.instance, self.problem.replan)}
+        return attrs.evolve(plan, cost=cost, run=run)
 
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:

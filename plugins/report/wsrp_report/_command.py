@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-import wsrp
 from wsrp import cli
 
 
@@ -23,6 +22,7 @@ def report(
     ] = None,
     workers: cli.WorkersPath = None,
     travel: cli.TravelPath = None,
+    force: cli.Force = False,
     absent: cli.Absent = None,
     term: cli.Terms = None,
     weight: cli.Weights = None,
@@ -32,10 +32,13 @@ def report(
 ) -> None:
     """Make a rota or a page from a stored plan."""
     day = cli.load_instance(instance, workers, travel, reading)
-    score = cli.load_score(day, plan, term, weight, settings, absent)
+    score = cli.load_score(day, plan, term, weight, settings, absent, instance_path=instance)
     paths = output or [plan.with_suffix(".html")]
+    sources = [instance, plan, workers, travel, *reading.files]
     for path in paths:
-        cli.check_output(path, day, [instance, plan, workers, travel, *reading.files])
-    for path in paths:
-        wsrp.write_plan(score, path)
+        cli.check_output(path, day, sources, force=force)
+    written, failure = cli.write_outputs(score, paths, force=force)
+    for path in written:
         cli.console().print(f"Report written to {path}", soft_wrap=True)
+    if failure:
+        raise failure

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import functools
 import json
-import shlex
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import attrs
 
 import wsrp
+from wsrp.cli import command_line
 
 OPERATORS = {"crossover": wsrp.Crossover, "mutation": wsrp.Mutation, "repair": wsrp.Repair}
 RATES = {"crossover_rate": "Pc", "mutation_rate": "Pm"}
@@ -107,7 +107,7 @@ class Configuration:
             words += ["--selection", self.options["selection"]]
         for key, value in self.changed_parameters().items():
             words += ["--set", f"{key}={value}"]
-        return shlex.join([*words, *flags])
+        return command_line([*words, *flags])
 
 
 def configure(options: Mapping[str, Any], budget: Budget) -> Configuration:

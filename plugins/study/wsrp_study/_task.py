@@ -37,7 +37,8 @@ class Day:
 
     @classmethod
     def of(cls, path: Path, instance: wsrp.Instance) -> Day:
-        data = instance.to_data()
+        # Warnings name the file's path, and change nothing that a run depends on.
+        data = attrs.evolve(instance, warnings=()).to_data()
         content = json.dumps(data | {"name": ""}, sort_keys=True).encode()
         slots = sum(visit.workers_needed for visit in instance.visits)
         packed = zlib.compress(json.dumps(data).encode())

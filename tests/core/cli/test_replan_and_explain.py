@@ -47,7 +47,8 @@ def test_later_commands_remember_the_absence():
     assert (checked.returncode, checked.stderr) == (0, "")
     assert "is absent: w0" in cli("explain", "day.json", "new.json", "a=b").stdout
     again = cli("solve", "day.json", "--from", "new.json", *QUICK)
-    assert "new.json was made without w0" in again.stderr
+    assert "No changes." in again.stdout
+    assert "The time is taken to be 10:30 still" in again.stderr
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """`wsrp study run` and `wsrp study race`."""
 
-import shlex
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import wsrp
-from wsrp.cli import Reading, Settings, Terms, Weights, console, warn
+from wsrp.cli import Reading, Settings, Terms, Weights, command_line, console, warn
 from wsrp_study._database import opened
 from wsrp_study._running import inputs
 from wsrp_study._running.cluster import cluster_crew
@@ -113,7 +112,7 @@ def _carry_out(conduct: Conduct, study: Study, crew: Crew, db: Path, quiet: bool
     screen.print(f"Made {counted(display.made, 'run')} in {duration(display.seconds)}.")
     if not quiet and conduct is _run:
         screen.print(display.standings.table())
-    screen.print(ending or f"Next: wsrp study report {shlex.quote(str(db))}", soft_wrap=True)
+    screen.print(ending or f"Next: {command_line(['wsrp', 'study', 'report', db])}", soft_wrap=True)
 
 
 def _announce(study: Study, jobs: int, at_most: bool) -> None:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import wsrp
-from wsrp.cli import console
+from wsrp.cli import command_line, console
 from wsrp_spreadsheets._files.sheet import column_letters
 from wsrp_spreadsheets._tables.columns import Layout
 from wsrp_spreadsheets._template.example import EXAMPLE
@@ -27,8 +27,9 @@ def template(
     if file.exists():
         raise wsrp.InputError("exists already. Choose another name, or remove it.", file=str(file))
     wsrp.write_file(file, _workbook())
+    command = command_line(["wsrp", "solve", file])
     console().print(
-        f"Wrote {file}. Point at a heading for its note. Plan the day with: wsrp solve {file}",
+        f"Wrote {file}. Point at a heading for its note. Plan the day with: {command}",
         soft_wrap=True,
     )
 

@@ -1,0 +1,131 @@
+"""Loads a stored plan, and scores it under what it remembers."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import attrs
+
+from wsrp._cli import inputs
+from wsrp._cli.news import read_news
+from wsrp._cli.terminal import warn
+from wsrp._cost.problem import Problem
+from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
+from wsrp._errors import Fault, InputError
+from wsrp._io.reading import read_plan
+from wsrp._io.source import Source
+from wsrp._model.instance import Instance
+from wsrp._model.plan import Plan
+from wsrp._model.record import replan_from
+from wsrp._score.present import present_plan
+from wsrp._score.score import Score, score
+from wsrp._text import clock
+
+
+def load_plan(path: Path, instance: Instance, instance_path: Path | None) -> tuple[Plan, Instance]:
+    """Read a plan. The instance comes back with the warnings that this gave.
+
+    If it names no preset of rules, it gets the plan's. Its own path stands for its present plan.
+    """
+    if instance_path and os.path.exists(path) and os.path.samefile(path, instance_path):
+        if plan := present_plan(instance):
+            return plan, instance
+        message = "is not a wsrp-plan file or a rota, and names no workers who have its visits."
+        raise InputError(f"{message} Name a plan.", file=str(path))
+    doubts: list[str] = []
+    plan = read_plan(path, instance, warn=doubts.append)
+    recorded = plan.run.get("rules")
+    if instance.preset is None and isinstance(recorded, str):
+        with Source(path).naming():
+            instance = instance.with_rules(recorded)
+    return plan, with_warnings(instance, doubts)
+
+
+def load_fitting_plan(path: Path, instance: Instance) -> Plan:
+    """Read a plan, and check that it is one for this instance."""
+    plan = read_plan(path, instance, warn=warn)
+    _check_fit(plan, instance, Source(path))
+    return plan
+
+
+def with_warnings(instance: Instance, messages: Iterable[str]) -> Instance:
+    """Print the warnings, and keep them for the reports."""
+    messages = tuple(messages)
+    for message in messages:
+        warn(message)
+    return attrs.evolve(instance, warnings=(*instance.warnings, *messages))
+
+
+def load_score(
+    instance: Instance,
+    plan_path: Path,
+    terms: Sequence[str] | None = None,
+    weights: Sequence[str] | None = None,
+    settings: Sequence[str] | None = None,
+    absent: Sequence[str] | None = None,
+    *,
+    instance_path: Path | None = None,
+) -> Score:
+    """Read a plan and score it, with the values of `--term`, `--weight`, `--set` and `--absent`.
+
+    A plan keeps the rules, absences, pins and time that its file records. If `plan_path` is
+    the `instance_path`, the plan is the instance's present one.
+    """
+    plan, instance = load_plan(plan_path, instance, instance_path)
+    replan = None
+    if absent or plan.run.get("replan"):
+        dropped: list[str] = []
+        news = read_news(instance, absent=absent)
+        replan = replan_from(plan, instance, news, warn=dropped.append)
+        instance = with_warnings(instance, dropped)
+    _check_fit(plan, replan._applied(instance) if replan else instance, Source(plan_path))
+    problem = Problem(
+        instance,
+        terms=terms or (),
+        weights=({CHANGE_GROUP: 0} if replan else {}) | inputs.pairs("--weight", weights),
+        parameters=inputs.pairs("--set", settings),
+        replan=replan,
+    )
+    scored = score(problem, plan)
+    if not absent and instance.preset == plan.run.get("rules"):
+        _compare_with_stated_cost(scored, plan, plan_path)
+    return scored
+
+
+def _compare_with_stated_cost(scored: Score, plan: Plan, path: Path) -> None:
+    expected = scored.total + _cost_of_changes(plan)
+    if plan.cost and abs(plan.cost.total - expected) > 1e-4 + 1e-9 * abs(expected):
+        warn(
+            f"{path} states a cost of {plan.cost.total:,.2f}, but scores {scored.total:,.2f}. "
+            "It was edited, or made with another instance, other weights or further terms."
+        )
+
+
+def _check_fit(plan: Plan, instance: Instance, source: Source) -> None:
+    try:
+        plan.check(instance)
+    except InputError as error:
+        faults = error.faults if source.json else [_in_words(f, plan) for f in error.faults]
+        raise InputError(*faults, file=str(source.path)) from None
+
+
+def _in_words(fault: Fault, plan: Plan) -> Fault:
+    """A rota has no JSON paths, so name a place by what is written there."""
+    match fault.path:
+        case ("routes", int(route), "visits", int(place), *_):
+            stop, worker = plan.routes[route].visits[place], plan.routes[route].worker
+            return Fault(fault.message, f"{worker}'s visit at {clock(stop.start)}", fault.path)
+        case ("routes", int(route), *_):
+            return Fault(fault.message, f"{plan.routes[route].worker}'s visits", fault.path)
+    return fault
+
+
+def _cost_of_changes(plan: Plan) -> float:
+    """The part of a plan's stated cost that only its previous plan could confirm."""
+    weights = plan.run.get("weights")
+    weight = weights.get(CHANGE_GROUP) if isinstance(weights, dict) else None
+    if plan.cost and isinstance(weight, int | float):
+        return weight * plan.cost.terms.get(CHANGE_TERM, 0)
+    return 0

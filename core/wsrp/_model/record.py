@@ -1,0 +1,142 @@
+"""What a plan remembers of how it came about, so that nothing has to be said twice.
+
+The record is the entry `replan` of a plan's `run`. People edit it and the day changes under it,
+so whatever in it no longer makes sense is left out.
+"""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from wsrp._errors import InputError, brief, suggest
+from wsrp._model.instance import Instance
+from wsrp._model.plan import Plan
+from wsrp._model.replan import Replan
+from wsrp._text import listed
+
+Warn = Callable[[str], None]
+
+
+def made_under(instance: Instance, replan: Replan | None) -> dict[str, Any]:
+    """The entries of a plan's `run` that say which rules and news it respects."""
+    record: dict[str, Any] = {"rules": instance.preset} if instance.preset else {}
+    if replan:
+        seldom = {
+            "missed": dict(replan._missed_at),
+            "made": list(replan.made),
+            "notes": dict(replan.notes),
+        }
+        record["replan"] = {
+            "absent": list(replan.absent),
+            "pins": {visit: list(workers) for visit, workers in replan.pins.items()},
+            "now": replan.now,
+            **{name: value for name, value in seldom.items() if value},
+        }
+    return record
+
+
+def replan_from(
+    plan: Plan,
+    instance: Instance,
+    news: Replan | None = None,
+    *,
+    back: Iterable[str] = (),
+    unpin: Iterable[str] = (),
+    warn: Warn = warnings.warn,
+) -> Replan:
+    """All that `plan` was made under, with the `news` since then, for planning again from it.
+
+    The workers in `back` are no longer absent, and the visits in `unpin` no longer pinned.
+    """
+    earlier, news = _recorded(plan, instance), news or Replan()
+    back, unpin = tuple(back), tuple(unpin)
+    _check_retractions(earlier, news, back, unpin)
+    now = earlier.now if news.now is None else news.now
+    newly_missed = attrs.evolve(news, now=now)._missed_at
+    missed = {visit: at for visit, at in earlier.missed.items() if visit not in news.made}
+    replan = Replan(
+        previous=plan,
+        absent=[*(worker for worker in earlier.absent if worker not in back), *news.absent],
+        now=now,
+        missed={**missed, **news.missed, **newly_missed},
+        made=[*(visit for visit in earlier.made if visit not in news.missed), *news.made],
+        notes={**earlier.notes, **news.notes},
+    )
+    overruled = {*unpin, *news.pins, *news.missed}
+    pins = {visit: team for visit, team in earlier.pins.items() if visit not in overruled}
+    standing = _standing_pins(attrs.evolve(replan, pins=pins), instance, warn)
+    return attrs.evolve(replan, pins={**standing, **news.pins})
+
+
+def _recorded(plan: Plan, instance: Instance) -> Replan:
+    """The plan's record, as far as it concerns the workers and visits of this instance."""
+    record = _mapping(plan.run.get("replan"))
+    workers = {worker.id for worker in instance.workers}
+    visits = {visit.id for visit in instance.visits}
+
+    def by_visit(name: str) -> Iterable[tuple[str, Any]]:
+        return (item for item in _mapping(record.get(name)).items() if item[0] in visits)
+
+    return Replan(
+        absent=[worker for worker in _texts(record.get("absent")) if worker in workers],
+        pins={visit: _texts(team) for visit, team in by_visit("pins")},
+        now=record["now"] if _is_minute(record.get("now")) else None,
+        missed={visit: minute for visit, minute in by_visit("missed") if _is_minute(minute)},
+        made=[visit for visit in _texts(record.get("made")) if visit in visits],
+        notes={visit: note for visit, note in by_visit("notes") if isinstance(note, str)},
+    )
+
+
+def _check_retractions(
+    earlier: Replan, news: Replan, back: Iterable[str], unpin: Iterable[str]
+) -> None:
+    faults = []
+    for worker in back:
+        if worker in news.absent:
+            faults.append(f"{brief(worker)} cannot be both absent and back. Say one of the two.")
+        elif worker not in earlier.absent:
+            advice = suggest(worker, earlier.absent) or f" It has {listed(earlier.absent)} absent."
+            faults.append(f"The plan does not have {brief(worker)} absent.{advice}")
+    for visit in unpin:
+        if visit not in earlier.pins:
+            faults.append(f"The plan has no pin on {brief(visit)}.{suggest(visit, earlier.pins)}")
+    if faults:
+        raise InputError(*faults)
+
+
+def _standing_pins(replan: Replan, instance: Instance, warn: Warn) -> dict[str, tuple[str, ...]]:
+    """The pins that can still be kept. Of a pinned team, those who are not absent stay pinned."""
+    workers = {worker.id for worker in instance.workers}
+    standing = {}
+    for visit in replan._applied(instance).visits:
+        if visit.id not in replan.pins:
+            continue
+        if not replan._pin_fault(visit, workers):
+            standing[visit.id] = replan.pins[visit.id]
+            continue
+        team = replan.pins[visit.id] or replan._teams.get(visit.id, ())
+        able = tuple(name for name in team if name in workers and name not in replan.absent)
+        if not able or len(able) > visit.workers_needed or replan._is_past(visit):
+            able = ()
+        else:
+            standing[visit.id] = able
+        if released := [name for name in team if name not in able]:
+            warn(f"{visit.id} is no longer pinned to {listed(released)}, who cannot make it now.")
+    return standing
+
+
+def _mapping(value: object) -> Mapping[str, Any]:
+    return value if isinstance(value, Mapping) else {}
+
+
+def _texts(value: object) -> list[str]:
+    return [item for item in value if isinstance(item, str)] if isinstance(value, list) else []
+
+
+def _is_minute(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value < math.inf
