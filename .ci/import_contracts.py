@@ -29,7 +29,7 @@ layers =
     _day
     _plugins
     _model | _jit
-    _arrays | _defaults | _errors | _text
+    _arrays | _cache_folder | _defaults | _errors | _text
 
 [importlinter:contract:public]
 name = Plugins import only the public core

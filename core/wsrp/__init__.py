@@ -10,6 +10,7 @@ The names here, in `wsrp.kernels` and in `wsrp.cli` are public. All else is priv
 """
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
+from wsrp._cache_folder import cache_folder
 from wsrp._cost.problem import Problem
 from wsrp._day.day import Day
 from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Timing
@@ -28,6 +29,7 @@ from wsrp._model.instance import Instance, Link, Location, Mode, Shift, Travel, 
 from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
 from wsrp._model.record import replan_from
 from wsrp._model.replan import Replan
+from wsrp._model.roads import Roads
 from wsrp._model.rules import Rules
 from wsrp._plugins.descriptions import (
     Command,
@@ -41,6 +43,7 @@ from wsrp._plugins.descriptions import (
     Reader,
     ReadingOption,
     Repair,
+    RoadSource,
     Selection,
     Term,
     Writer,
@@ -109,6 +112,8 @@ __all__ = [
     "Repair",
     "Replan",
     "Result",
+    "RoadSource",
+    "Roads",
     "Route",
     "Rule",
     "Rules",
@@ -126,6 +131,7 @@ __all__ = [
     "Visit",
     "Worker",
     "Writer",
+    "cache_folder",
     "changes",
     "check_writable",
     "clock",

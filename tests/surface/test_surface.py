@@ -22,7 +22,7 @@ PINNED = Path(__file__).with_name("surface.txt")
 ROOT = Path(__file__).parents[2]
 MODULES = ["wsrp", "wsrp.kernels", "wsrp.cli", "wsrp_devkit.testing"]
 KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Writer Observer Command"
-KINDS += " Completion"
+KINDS += " Completion RoadSource"
 MADE_BY_WSRP = {
     *("Alternative", "Breach", "Change", "Day", "Explanation", "Obstacle", "OperatorStatistics"),
     *("Phase", "Plugin", "Progress", "Registry", "Result", "Score", "Search"),

@@ -5,21 +5,18 @@ that a kernel reaches changes. And a file lock lets processes share it.
 """
 
 import contextlib
-import functools
 import importlib
 import os
-import tempfile
 import weakref
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import platformdirs
 from filelock import FileLock
 from numba.core import caching, config
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
+from wsrp._cache_folder import cache_folder
 from wsrp._jit.lazy import Kernel
 from wsrp._jit.reach import Reach
 
@@ -44,18 +41,6 @@ CODE_SETTINGS = (
 """The settings of numba that change the code it makes. Its own key covers the processor."""
 
 _helper_states: weakref.WeakKeyDictionary[Any, object] = weakref.WeakKeyDictionary()
-
-
-@functools.cache
-def cache_folder() -> Path | None:
-    """The writable cache folder; or None, and then every process compiles for itself."""
-    folder = Path(os.environ.get("WSRP_CACHE_DIR") or platformdirs.user_cache_dir("wsrp"))
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
 
 
 def _settings() -> tuple[str, ...]:

@@ -7,7 +7,7 @@ first line of the function's docstring.
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from wsrp._io.source import Source
     from wsrp._model.instance import Instance
     from wsrp._model.plan import Plan
+    from wsrp._model.roads import Roads
     from wsrp._run.events import Event
     from wsrp._score.score import Score
 
@@ -217,6 +218,18 @@ class Writer(Description):
     extensions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     check: Callable[[Instance], None] | None = attrs.field(default=None, kw_only=True)
     replaces: Callable[[Source], bool] | None = attrs.field(default=None, kw_only=True)
+
+
+@attrs.frozen
+class RoadSource(Description):
+    """`function(instance, routes)` returns the `Roads` for a map, or None if it knows none.
+
+    Each route is a mode of travel and the ids of the locations that are passed, in order.
+    """
+
+    kind = "road source"
+
+    function: Callable[[Instance, Sequence[tuple[str, Sequence[str]]]], Roads | None]
 
 
 @attrs.frozen

@@ -71,6 +71,11 @@ def wsrp_writers() -> Iterable[offers.Writer]:
 
 
 @_hookspec
+def wsrp_road_sources() -> Iterable[offers.RoadSource]:
+    """Offer the streets, and the routes along them, that maps show."""
+
+
+@_hookspec
 def wsrp_observers() -> Iterable[offers.Observer]:
     """Offer displays of a run's progress."""
 
@@ -92,6 +97,7 @@ OFFERED_BY: dict[str, type[offers.Description]] = {
     "wsrp_completions": offers.Completion,
     "wsrp_plan_readers": offers.PlanReader,
     "wsrp_writers": offers.Writer,
+    "wsrp_road_sources": offers.RoadSource,
     "wsrp_observers": offers.Observer,
     "wsrp_commands": offers.Command,
 }
