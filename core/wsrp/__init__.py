@@ -20,7 +20,6 @@ from wsrp._explain.obstacles import Obstacle
 from wsrp._genetic.breeder import Breeder, Brood
 from wsrp._genetic.genes import exchange, match_genes, per_individual, per_pair, two_different
 from wsrp._genetic.parents import tournament_winners
-from wsrp._genetic.portfolio import Outcomes
 from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
 from wsrp._io.source import Source
@@ -32,6 +31,7 @@ from wsrp._model.replan import Replan
 from wsrp._model.roads import Roads
 from wsrp._model.rules import Rules
 from wsrp._plugins.descriptions import (
+    Acceptance,
     Command,
     Completion,
     Crossover,
@@ -44,6 +44,7 @@ from wsrp._plugins.descriptions import (
     ReadingOption,
     Repair,
     RoadSource,
+    Ruin,
     Selection,
     Term,
     Writer,
@@ -55,7 +56,9 @@ from wsrp._plugins.registry import Registry, registry
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
 from wsrp._run.result import Improvement, Population, Result, Solution
 from wsrp._run.search import Search
+from wsrp._run.shares import Outcomes
 from wsrp._run.solve import solve
+from wsrp._run.steps import StepPlugins
 from wsrp._score.changes import Change, changes
 from wsrp._score.present import present_plan
 from wsrp._score.score import Breach, Score, score
@@ -64,6 +67,7 @@ from wsrp._text import clock, printable
 __all__ = [
     "API_VERSION",
     "UNASSIGNED",
+    "Acceptance",
     "Alternative",
     "Assignment",
     "Breach",
@@ -115,6 +119,7 @@ __all__ = [
     "RoadSource",
     "Roads",
     "Route",
+    "Ruin",
     "Rule",
     "Rules",
     "Score",
@@ -124,6 +129,7 @@ __all__ = [
     "Shortfall",
     "Solution",
     "Source",
+    "StepPlugins",
     "Stop",
     "Term",
     "Timing",

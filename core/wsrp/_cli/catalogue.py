@@ -10,17 +10,20 @@ from typing import Any
 import attrs
 
 from wsrp._errors import InputError
-from wsrp._plugins.descriptions import Description, Operator
+from wsrp._plugins.descriptions import Acceptance, Description, Operator, Parents, Ruin
 from wsrp._plugins.hooks import OFFERED_BY
 from wsrp._plugins.registry import registry
 from wsrp._text import printable
 
 NARROWEST_SUMMARY = 20
 
+_OPERATOR_KINDS = Operator, Parents, Ruin, Acceptance
+
 
 def print_operators(as_json: bool) -> None:
     keys = ("name", "kind", "family", "distribution", "summary")
-    full = (_row(offer) for offer in _offers() if isinstance(offer, Operator))
+    listed = (offer for offer in _offers() if isinstance(offer, _OPERATOR_KINDS))
+    full = ({"family": offer.kind} | _row(offer) for offer in listed)  # where it has no family
     rows = [{key: row[key] for key in keys} for row in full]
     if as_json:
         print(json.dumps(rows, indent=1))

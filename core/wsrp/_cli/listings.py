@@ -10,7 +10,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print a JSON list of objec
 
 
 def list_operators(as_json: AsJson = False) -> None:
-    """List the installed crossovers, mutations and repairs."""
+    """List the installed operators: those of the GAs, and the ruins and acceptances of lns."""
     catalogue.print_operators(as_json)
 
 

@@ -68,6 +68,12 @@ def solve(
         str | None, _option("--engine", "NAME", "Default: lns, or genga if an operator is named.")
     ] = None,
     jobs: Annotated[int | None, _option("--jobs", "N", "Cores to use. Default: all.")] = None,
+    ruin: Annotated[
+        list[str] | None, _option("--ruin", "NAME", "What lns takes out in a step. Repeatable.")
+    ] = None,
+    acceptance: Annotated[
+        str | None, _option("--acceptance", "NAME", "Which steps lns keeps.")
+    ] = None,
     crossover: Annotated[
         list[str] | None, _option("--crossover", "NAME", "Repeat it to let the GA choose.")
     ] = None,
@@ -78,7 +84,7 @@ def solve(
         list[str] | None, _option("--repair", "NAME", "Repeatable, or none. Replaces the defaults.")
     ] = None,
     selection: Annotated[
-        str | None, _option("--selection", "NAME", "How the GA chooses among operators.")
+        str | None, _option("--selection", "NAME", "How operators or ruins share the work.")
     ] = None,
     parents: Annotated[
         str | None, _option("--parents", "NAME", "How the GA chooses who breeds.")
@@ -141,11 +147,15 @@ def solve(
     }
     setup = set_up(
         engine=engine,
-        crossover=crossover or None,
-        mutation=mutation or None,
-        repair=[] if repair == ["none"] else repair or None,
+        plugins={
+            "crossover": crossover or None,
+            "mutation": mutation or None,
+            "repair": [] if repair == ["none"] else repair or None,
+            "parents": parents,
+            "ruin": ruin or None,
+            "acceptance": acceptance,
+        },
         selection=selection,
-        parents=parents,
         parameters=given | {name: value for name, value in flags.items() if value is not None},
         time_limit=time_limit,
         max_evaluations=max_evaluations,

@@ -47,7 +47,7 @@ class Breeder:
         self._mating = Mating(search)
         self._crossovers = Portfolio(search, "crossover", crossover_rate)
         self._mutations = Portfolio(search, "mutation", mutation_rate)
-        self._first_repairs = [o for o in search._operators if o.offer.kind == "repair"]
+        self._first_repairs = [o for o in search._plugins_of(Guarded) if o.offer.kind == "repair"]
         self._repairs = [o for o in self._first_repairs if not getattr(o.offer, "initial_only")]  # noqa: B009
 
     def first_population(self, size: int) -> tuple[Ints, Floats]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from wsrp._arrays import Floats, Ints, frozen
-from wsrp._genetic.portfolio import IMPROVED, NEW_BEST, credit
+from wsrp._genetic.portfolio import credit
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_stream
+from wsrp._run.operators import GuardedParents
 from wsrp._run.search import Search
+from wsrp._run.shares import IMPROVED, NEW_BEST
 
 PAPERS_TOURNAMENT = 3
 
@@ -17,7 +19,7 @@ class Mating:
     """Pairs parents, and credits a plugin that chose them with their children."""
 
     def __init__(self, search: Search) -> None:
-        self._plugin = search._parents
+        self._plugin = next(iter(search._plugins_of(GuardedParents)), None)
         self._totals = np.zeros((4, 1))
         if self._plugin:
             self._plugin.tally = self._totals[IMPROVED : NEW_BEST + 1, 0]

@@ -2,35 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from wsrp._arrays import Floats, Ints
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_fraction
-from wsrp._plugins.registry import blaming
+from wsrp._run.operators import Guarded
 from wsrp._run.search import Search
-
-USES, IMPROVED, NEW_BEST, GAIN = range(4)
-
-
-class Outcomes(NamedTuple):
-    """One generation's results, as arrays with an entry for each operator.
-
-    Of the children that it made (`uses`), some were cheaper than both parents (`improved`),
-    by `gain` in all, and some cheaper than every plan before (`new_best`).
-    """
-
-    uses: Floats
-    improved: Floats
-    new_best: Floats
-    gain: Floats
+from wsrp._run.shares import GAIN, IMPROVED, NEW_BEST, USES, GuardedSelection
 
 
 class Portfolio:
     def __init__(self, search: Search, kind: str, rate: float) -> None:
-        self._operators = [o for o in search._operators if o.offer.kind == kind]
+        self._operators = [o for o in search._plugins_of(Guarded) if o.offer.kind == kind]
         count = len(self._operators)
         self._rate = rate
         self._thresholds = rate * np.arange(1, count + 1) / max(1, count)
@@ -38,10 +22,8 @@ class Portfolio:
         self._totals = np.zeros((4, count))
         for index, operator in enumerate(self._operators):
             operator.tally = self._totals[IMPROVED : NEW_BEST + 1, index]
-        self._selection = search._setup.selection if count > 1 else None
-        if self._selection:
-            with blaming(self._selection.offer):
-                self._rule = self._selection.offer.function(count, **self._selection.arguments)
+        rule = search._setup.selection
+        self._selection = GuardedSelection(rule, count) if rule and count > 1 else None
 
     def apply(self, children: Ints, group: int, stream: Stream) -> None:
         """Give each `group` of adjacent children to one of the operators, or to none."""
@@ -59,14 +41,7 @@ class Portfolio:
         latest = np.zeros_like(self._totals)
         credit(self._made_by, costs, to_beat, record, latest)
         self._totals += latest
-        with blaming(self._selection.offer):
-            shares = np.asarray(self._rule(Outcomes(*latest)), dtype=np.float64)
-            if shares.shape != self._thresholds.shape or not (
-                shares.min() >= 0 and 0 < shares.sum() < np.inf
-            ):
-                raise ValueError(f"it must give a share for each operator, not {shares}")
-        running = shares.cumsum()
-        self._thresholds = self._rate * (running / running[-1])
+        self._thresholds = self._rate * self._selection.upper_limits(latest)
 
 
 @kernel

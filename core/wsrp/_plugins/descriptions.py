@@ -94,7 +94,7 @@ class Repair(Operator):
 class Selection(Tunable):
     """`function(count)` returns a rule that shares the work among `count` operators.
 
-    After each generation, `rule(outcomes)` returns the operators' next shares.
+    After each generation or batch of ruins, `rule(outcomes)` returns the operators' next shares.
     """
 
     kind = "selection"
@@ -108,6 +108,35 @@ class Parents(Tunable):
     """
 
     kind = "parents"
+
+
+@attrs.frozen(kw_only=True)
+class Ruin(Tunable):
+    """`function(workers, starts, count, rng, problem)` chooses what to take out of a plan.
+
+    It returns `count` rows of slot numbers, one for each of the next steps of the search.
+    """
+
+    kind = "ruin"
+
+    NOTHING: ClassVar[int] = -1
+    """Fills up a row that has fewer slots than the others."""
+
+    OWN: ClassVar[int] = -2
+    """Leaves the step of its row to the engine's own ruin."""
+
+
+@attrs.frozen(kw_only=True)
+class Acceptance(Tunable):
+    """`function(temperature, cooled, count, rng, problem)` returns `count` thresholds.
+
+    A step is kept if it adds less than its threshold to the cost. With `from_best`, it is kept
+    if it ends less than that above the best plan, or lowers the cost.
+    """
+
+    kind = "acceptance"
+
+    from_best: bool = False
 
 
 @attrs.frozen(kw_only=True)
@@ -129,8 +158,8 @@ class Term(Tunable):
 class Engine(Tunable):
     """`function(search)` looks for plans while `search.running()`.
 
-    `crossover`, `mutation` and `repair` name its default operators; None means that it has
-    no use for that kind. A run that needs what one of the three flags denies is refused.
+    `crossover`, `mutation`, `repair` and `ruin` name its default operators; None means that it
+    has no use for that kind. A run that needs what one of the three flags denies is refused.
     """
 
     kind = "engine"
@@ -138,6 +167,7 @@ class Engine(Tunable):
     crossover: tuple[str, ...] | None = None
     mutation: tuple[str, ...] | None = None
     repair: tuple[str, ...] | None = None
+    ruin: tuple[str, ...] | None = None
     time_limit: float = 10.0
     general_terms: bool = True
     time_windows: bool = True

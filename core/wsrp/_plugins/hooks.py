@@ -41,6 +41,16 @@ def wsrp_parents() -> Iterable[offers.Parents]:
 
 
 @_hookspec
+def wsrp_ruins() -> Iterable[offers.Ruin]:
+    """Offer ways to choose the slots that a step of ruin and recreate takes out."""
+
+
+@_hookspec
+def wsrp_acceptances() -> Iterable[offers.Acceptance]:
+    """Offer rules for whether the outcome of such a step is kept."""
+
+
+@_hookspec
 def wsrp_terms() -> Iterable[offers.Term]:
     """Offer parts of a plan's cost."""
 
@@ -91,6 +101,8 @@ OFFERED_BY: dict[str, type[offers.Description]] = {
     "wsrp_repairs": offers.Repair,
     "wsrp_selections": offers.Selection,
     "wsrp_parents": offers.Parents,
+    "wsrp_ruins": offers.Ruin,
+    "wsrp_acceptances": offers.Acceptance,
     "wsrp_terms": offers.Term,
     "wsrp_engines": offers.Engine,
     "wsrp_readers": offers.Reader,

@@ -14,7 +14,8 @@ class OperatorStatistics:
     """How one operator has fared.
 
     `uses` counts the individuals it returned. Of those, `improved` were in the end cheaper
-    than both their parents, and `new_best` cheaper than every plan before.
+    than both their parents, and `new_best` cheaper than every plan before. For a ruin or a
+    rule of acceptance they count steps, and `new_best` is within one core's search.
     """
 
     name: str

@@ -1,16 +1,17 @@
-"""Calls a run's operators, so that whatever they do, kernels get only valid plans."""
+"""Calls a run's operators, so that whatever they do, kernels get only what is valid."""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wsrp._arrays import Floats, Ints, checked_workers, frozen
 from wsrp._cost.problem import Problem
 from wsrp._jit import clock
 from wsrp._jit.lazy import kernel
-from wsrp._plugins.descriptions import Tunable
+from wsrp._plugins.descriptions import Acceptance, Ruin, Tunable
 from wsrp._plugins.registry import blame, blaming
 from wsrp._run.events import OperatorStatistics
 from wsrp._run.setup import Bound
@@ -25,6 +26,18 @@ class Tallied:
         self.tally = np.zeros(2)  # improved, new best
         self._uses = 0
         self._seconds = 0.0
+
+    def add(self, uses: float, improved: float, new_best: float) -> None:
+        self._uses += int(uses)
+        self.tally += improved, new_best
+
+    def _call(self, *given: Any) -> NDArray[Any]:
+        """What the plugin returns, as an array of any shape and type."""
+        began = clock.now()
+        with blaming(self.offer):
+            made = np.asarray(self.offer.function(*given, self._problem, **self._arguments))
+        self._seconds += clock.now() - began
+        return made
 
     def statistics(self) -> OperatorStatistics:
         return OperatorStatistics(
@@ -78,11 +91,7 @@ class GuardedParents(Tallied):
     """A plugin's choice of parents, checked to be rows of the population."""
 
     def choose(self, population: Ints, costs: Floats, count: int) -> Ints:
-        given = frozen(population, np.int32), frozen(costs), count, self._rng, self._problem
-        began = clock.now()
-        with blaming(self.offer):
-            rows = np.asarray(self.offer.function(*given, **self._arguments))
-        self._seconds += clock.now() - began
+        rows = self._call(frozen(population, np.int32), frozen(costs), count, self._rng)
         if rows.shape != (count,):
             raise blame(self.offer, f"returned an array of shape {rows.shape}, not {(count,)}.")
         if rows.dtype.kind not in "iu":
@@ -93,6 +102,52 @@ class GuardedParents(Tallied):
             raise blame(self.offer, f"returned the unknown row {unknown} ({known}).")
         self._uses += count
         return rows.astype(np.int32)
+
+
+class GuardedRuin(Tallied):
+    """A plugin's ruins, checked to be rows of slots."""
+
+    def draw(self, workers: Ints, starts: Floats, count: int, rng: np.random.Generator) -> Ints:
+        rows = self._call(workers, starts, count, rng)
+        if rows.ndim != 2 or len(rows) != count:
+            wanted = f"one with a row of slots for each of {count} steps"
+            raise blame(self.offer, f"returned an array of shape {rows.shape}, not {wanted}.")
+        if rows.dtype.kind not in "iu":
+            raise blame(self.offer, f"returned an array of {rows.dtype}, not of slot numbers.")
+        if rows.size and (rows.min() < Ruin.OWN or rows.max() >= len(workers)):
+            unknown = rows.min() if rows.min() < Ruin.OWN else rows.max()
+            known = f"slots are 0 to {len(workers) - 1}"
+            raise blame(self.offer, f"returned the unknown slot {unknown} ({known}).")
+        return rows.astype(np.int32, order="C")  # a copy, which the plugin cannot change later
+
+
+class GuardedAcceptance(Tallied):
+    """A plugin's thresholds, checked to be finite numbers."""
+
+    offer: Acceptance
+
+    def draw(
+        self, temperature: float, cooled: float, count: int, rng: np.random.Generator
+    ) -> Floats:
+        thresholds = self._call(temperature, cooled, count, rng)
+        if thresholds.shape != (count,):
+            shape = thresholds.shape
+            raise blame(self.offer, f"returned an array of shape {shape}, not {(count,)}.")
+        if thresholds.dtype.kind not in "iuf":
+            raise blame(self.offer, f"returned an array of {thresholds.dtype}, not of numbers.")
+        if not np.isfinite(thresholds).all():
+            raise blame(self.offer, "returned a threshold that is not finite.")
+        return thresholds.astype(np.float64)
+
+
+GUARDS: dict[str, type[Tallied]] = {
+    "crossover": Guarded,
+    "mutation": Guarded,
+    "repair": Guarded,
+    "parents": GuardedParents,
+    "ruin": GuardedRuin,
+    "acceptance": GuardedAcceptance,
+}
 
 
 @kernel

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable, Sequence
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,12 +15,14 @@ from wsrp._cost.problem import Problem
 from wsrp._day.commitments import imposed
 from wsrp._run.budget import Budget
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
-from wsrp._run.operators import Guarded, GuardedParents
+from wsrp._run.operators import GUARDS, Tallied
 from wsrp._run.result import Improvement, Population, Solution
 from wsrp._run.setup import Setup
 from wsrp._score.score import Score
 
 SECONDS_BETWEEN_EVENTS = 0.1
+
+Guard = TypeVar("Guard", bound=Tallied)
 
 
 class Search:
@@ -43,8 +46,8 @@ class Search:
         self.initial = initial
         self.best: Solution | None = None
         self._setup, self._listeners = setup, listeners
-        self._operators = [Guarded(bound, problem, self.rng) for bound in setup.operators]
-        self._parents = GuardedParents(setup.parents, problem, self.rng) if setup.parents else None
+        self._plugins = [GUARDS[b.offer.kind](b, problem, self.rng) for b in setup.plugins]
+        self._plugin_lock = threading.Lock()  # for those that several threads call
         self._budget = Budget(setup)
         self._interrupted = False
         self._bound: float | None = None
@@ -177,8 +180,10 @@ class Search:
         self._send(progress)
 
     def _statistics(self) -> tuple[OperatorStatistics, ...]:
-        plugins = [*self._operators, self._parents]
-        return tuple(plugin.statistics() for plugin in plugins if plugin)
+        return tuple(plugin.statistics() for plugin in self._plugins)
+
+    def _plugins_of(self, guard: type[Guard]) -> list[Guard]:
+        return [plugin for plugin in self._plugins if isinstance(plugin, guard)]
 
     def _send(self, event: Event) -> None:
         for listener in self._listeners:

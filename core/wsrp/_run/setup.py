@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import attrs
 
@@ -11,12 +12,13 @@ from wsrp import _defaults
 from wsrp._cost.problem import Problem
 from wsrp._errors import InputError
 from wsrp._plugins.descriptions import (
+    Acceptance,
     Crossover,
     Engine,
     Mutation,
-    Operator,
     Parents,
     Repair,
+    Ruin,
     Selection,
     Tunable,
 )
@@ -28,6 +30,28 @@ Offer = TypeVar("Offer", bound=Tunable, covariant=True)
 _TIME_LIMIT = Parameter("time_limit", 1.0, minimum=0.001, maximum=1e9)
 _TARGET_COST = Parameter("target_cost", 0.0)
 _MAX_EVALUATIONS = Parameter("max_evaluations", 1, minimum=1, maximum=1e18)
+
+
+class Role(NamedTuple):
+    """How a run uses one kind of plugin that a search calls."""
+
+    kind: type[Tunable]
+    phrase: str  # for one of them
+    repeatable: bool
+    engine: str  # one that uses it
+
+
+ROLES = {
+    role.kind.kind: role
+    for role in (
+        Role(Crossover, "a crossover", True, _defaults.GENETIC_ENGINE),
+        Role(Mutation, "a mutation", True, _defaults.GENETIC_ENGINE),
+        Role(Repair, "a repair", True, _defaults.GENETIC_ENGINE),
+        Role(Parents, "a choice of parents", False, _defaults.GENETIC_ENGINE),
+        Role(Ruin, "a ruin", True, _defaults.ENGINE),
+        Role(Acceptance, "a rule of acceptance", False, _defaults.ENGINE),
+    )
+}
 
 
 @attrs.frozen
@@ -43,9 +67,8 @@ class Setup:
     """Everything that decides a run, apart from the problem and the seed."""
 
     engine: Bound[Engine]
-    operators: tuple[Bound[Operator], ...]
+    plugins: tuple[Bound[Tunable], ...]  # those that the search calls, in the order of ROLES
     selection: Bound[Selection] | None
-    parents: Bound[Parents] | None
     parameters: Mapping[str, Value]
     time_limit: float | None
     max_evaluations: int | None
@@ -55,11 +78,14 @@ class Setup:
 
     def record(self, problem: Problem) -> dict[str, Any]:
         """What a plan file keeps, so that the run can be repeated."""
-        bound = [self.engine, *self.operators, *filter(None, [self.selection, self.parents])]
+        bound = [self.engine, *self.plugins, *filter(None, [self.selection])]
         providers = map(registry().provider, [*(b.offer for b in bound), *problem.terms])
-        names: dict[str, list[str]] = {}
-        for operator in self.operators:
-            names.setdefault(operator.offer.kind, []).append(operator.offer.name)
+        names: dict[str, Any] = {}
+        for offer in (plugin.offer for plugin in self.plugins):
+            if ROLES[offer.kind].repeatable:
+                names.setdefault(offer.kind, []).append(offer.name)
+            else:
+                names[offer.kind] = offer.name
         return {
             "time_limit": self.time_limit,
             "max_evaluations": self.max_evaluations,
@@ -68,7 +94,6 @@ class Setup:
             **({"repair": []} if self.engine.offer.repair is not None else {}),
             **names,
             **({"selection": self.selection.offer.name} if self.selection else {}),
-            **({"parents": self.parents.offer.name} if self.parents else {}),
             "terms": [term.name for term in problem.terms if term.name not in _defaults.TERMS],
             "weights": dict(problem.weights),
             "parameters": {**self.parameters, **problem._parameters},
@@ -79,26 +104,26 @@ class Setup:
 def set_up(
     *,
     engine: Any,
-    crossover: Any,
-    mutation: Any,
-    repair: Any,
+    plugins: Mapping[str, Any],
     selection: Any,
     parameters: Mapping[str, Any],
     time_limit: float | None,
     max_evaluations: int | None,
-    parents: Any = None,
     target_cost: float | None = None,
     stall: float | None = None,
 ) -> Setup:
-    chosen = resolve(Engine, engine or _default_engine(bool(crossover or mutation or parents)))
-    crossovers = _operators(Crossover, crossover, chosen.crossover, chosen)
-    mutations = _operators(Mutation, mutation, chosen.mutation, chosen)
-    repairs = _operators(Repair, repair, chosen.repair, chosen)
-    several = len(crossovers) > 1 or len(mutations) > 1
+    """`plugins` holds what the user named, keyed as `ROLES` is; None means the default."""
+    breeds = any(plugins.get(kind.kind) for kind in (Crossover, Mutation, Parents))
+    chosen = resolve(Engine, engine or _default_engine(breeds))
+    offers = [o for kind in ROLES for o in _offers(ROLES[kind], plugins.get(kind), chosen)]
+    # Repairs all run, one after another. It is the other kinds that share the work.
+    counts = Counter(offer.kind for offer in offers if not isinstance(offer, Repair))
+    several = any(count > 1 for count in counts.values())
     if selection and not several:
-        raise InputError("A selection rule needs several crossovers or mutations to choose from.")
+        raise InputError(
+            "A selection rule needs several crossovers or mutations, or ruins, to choose from."
+        )
     rule = resolve(Selection, selection or _defaults.SELECTION) if several else None
-    mating = _parents(parents, chosen)
     if max_evaluations is not None:
         if not chosen.counts_evaluations:
             raise InputError(f"{chosen.name} has no use for max evaluations. Give a time limit.")
@@ -116,9 +141,8 @@ def set_up(
     settings = Settings({k if "." in k else f"{chosen.name}.{k}": v for k, v in parameters.items()})
     setup = Setup(
         engine=Bound(chosen, settings.arguments(chosen)),
-        operators=tuple(Bound(o, settings.arguments(o)) for o in crossovers + mutations + repairs),
+        plugins=tuple(Bound(offer, settings.arguments(offer)) for offer in offers),
         selection=Bound(rule, settings.arguments(rule)) if rule else None,
-        parents=Bound(mating, settings.arguments(mating)) if mating else None,
         parameters=settings.values,
         time_limit=time_limit,
         max_evaluations=max_evaluations,
@@ -138,23 +162,23 @@ def _default_engine(names_operators: bool) -> str:
     return _defaults.ENGINE
 
 
-def _operators(
-    kind: type[Operator], given: Any, default: tuple[str, ...] | None, engine: Engine
-) -> list[Operator]:
-    if default is None and given is not None:
-        advice = f"Leave it out, or choose an engine such as {_defaults.GENETIC_ENGINE}."
-        raise InputError(f"{engine.name} has no use for a {kind.kind}. {advice}")
-    return resolve_all(kind, (default or ()) if given is None else given)
-
-
-def _parents(given: Any, engine: Engine) -> Parents | None:
-    """None leaves the choice to the paper's tournaments, which need no plugin."""
+def _offers(role: Role, given: Any, engine: Engine) -> list[Tunable]:
+    default = _default_names(role.kind, engine)
     if given is None:
-        return None
-    if engine.crossover is None and engine.mutation is None:
-        advice = f"Leave it out, or choose an engine such as {_defaults.GENETIC_ENGINE}."
-        raise InputError(f"{engine.name} has no use for a choice of parents. {advice}")
-    return resolve(Parents, given)
+        return resolve_all(role.kind, default or ())
+    if default is None:
+        advice = f"Leave it out, or choose an engine such as {role.engine}."
+        raise InputError(f"{engine.name} has no use for {role.phrase}. {advice}")
+    return resolve_all(role.kind, given) if role.repeatable else [resolve(role.kind, given)]
+
+
+def _default_names(kind: type[Tunable], engine: Engine) -> tuple[str, ...] | None:
+    """None if the engine has no use for the kind. Parents and acceptance need no plugin."""
+    if kind is Parents:
+        return None if engine.crossover is None and engine.mutation is None else ()
+    if kind is Acceptance:
+        return None if engine.ruin is None else ()
+    return getattr(engine, kind.kind)
 
 
 def refuse_unsupported(engine: Engine, problem: Problem) -> None:

@@ -9,7 +9,16 @@ from wsrp._arrays import Ints
 from wsrp._cost.problem import Problem
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
-from wsrp._plugins.descriptions import Crossover, Engine, Mutation, Parents, Repair, Selection
+from wsrp._plugins.descriptions import (
+    Acceptance,
+    Crossover,
+    Engine,
+    Mutation,
+    Parents,
+    Repair,
+    Ruin,
+    Selection,
+)
 from wsrp._run.events import Event
 from wsrp._run.result import Population, Result
 from wsrp._run.run import Run
@@ -31,6 +40,8 @@ def solve(
     repair: Some[Repair] | None = None,
     selection: One[Selection] | None = None,
     parents: One[Parents] | None = None,
+    ruin: Some[Ruin] | None = None,
+    acceptance: One[Acceptance] | None = None,
     parameters: Mapping[str, Any] | None = None,
     time_limit: float | None = None,
     max_evaluations: int | None = None,
@@ -56,11 +67,15 @@ def solve(
     """
     setup = set_up(
         engine=engine,
-        crossover=crossover,
-        mutation=mutation,
-        repair=repair,
+        plugins={
+            "crossover": crossover,
+            "mutation": mutation,
+            "repair": repair,
+            "parents": parents,
+            "ruin": ruin,
+            "acceptance": acceptance,
+        },
         selection=selection,
-        parents=parents,
         parameters=parameters or {},
         time_limit=time_limit,
         max_evaluations=max_evaluations,

@@ -1,6 +1,9 @@
 """The `lns` engine."""
 
+import numpy as np
+
 import wsrp
+from wsrp import Floats, Ints
 
 
 def ruin_and_recreate(search: wsrp.Search, *, jobs: int) -> None:
@@ -10,7 +13,19 @@ def ruin_and_recreate(search: wsrp.Search, *, jobs: int) -> None:
     run(search, jobs)
 
 
+def own_ruin(
+    workers: Ints, starts: Floats, count: int, rng: np.random.Generator, problem: wsrp.Problem
+) -> Ints:
+    """What lns does when no ruin is named; name it to use it beside others"""
+    return np.full((count, 1), wsrp.Ruin.OWN, np.int32)
+
+
+@wsrp.hookimpl
+def wsrp_ruins() -> list[wsrp.Ruin]:
+    return [wsrp.Ruin("own", own_ruin)]
+
+
 @wsrp.hookimpl
 def wsrp_engines() -> list[wsrp.Engine]:
     jobs = wsrp.Parameter("jobs", 0, "Cores to use; 0 for all", minimum=0, maximum=1024)
-    return [wsrp.Engine("lns", ruin_and_recreate, parameters=(jobs,))]
+    return [wsrp.Engine("lns", ruin_and_recreate, ruin=(), parameters=(jobs,))]

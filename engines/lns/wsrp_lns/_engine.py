@@ -49,6 +49,9 @@ def run(search: wsrp.Search, jobs: int) -> None:
     if not problem.timed:
         _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED_STEPS)
         return
+    plugins = wsrp.StepPlugins(search)
+    if plugins.has_ruins or plugins.acceptance:
+        raise wsrp.InputError("lns takes --ruin and --acceptance only for a day with fixed times.")
     day = TimedDay(search, graph, _best(search))
     nearly_fixed = _is_nearly_fixed(problem)
     if nearly_fixed:

@@ -1,4 +1,4 @@
-"""Rules that share a GA's work among several crossovers or mutations."""
+"""Rules that share the work among several crossovers, mutations or ruins."""
 
 from collections.abc import Callable
 

@@ -15,6 +15,9 @@ class Kind(enum.StrEnum):
     CROSSOVER = "crossover"
     MUTATION = "mutation"
     REPAIR = "repair"
+    PARENTS = "parents"
+    RUIN = "ruin"
+    ACCEPTANCE = "acceptance"
     TERM = "term"
     ENGINE = "engine"
 

@@ -12,6 +12,9 @@ SOLVE_OPTIONS = {
     "crossover": "--crossover $name",
     "mutation": "--mutation $name",
     "repair": "--engine genga --repair tcr --repair wsr --repair $name",
+    "parents": "--parents $name",
+    "ruin": "--ruin $name",
+    "acceptance": "--acceptance $name",
     "term": "--term $name",
     "engine": "--engine $name",
 }
@@ -20,7 +23,7 @@ SOLVE_OPTIONS = {
 LONGEST_NAME = 30
 
 _VALID_NAME = re.compile(r"[a-z0-9]+([-_][a-z0-9]+)*")
-_NAMED_IN_RUNS = wsrp.Crossover, wsrp.Mutation, wsrp.Repair, wsrp.Selection, wsrp.Term, wsrp.Engine
+_NAMED_IN_RUNS = *SOLVE_OPTIONS, "selection"
 
 
 def write_package(name: str, kind: str) -> Path:
@@ -99,7 +102,7 @@ def _refuse_taken(name: str) -> None:
         f"the {offer.kind} {offer.name!r} of {plugin.distribution}"
         for plugin in registry.plugins
         for offer in plugin.offers
-        if isinstance(offer, _NAMED_IN_RUNS) and offer.name == name
+        if offer.kind in _NAMED_IN_RUNS and offer.name == name
     ]
     holders += [
         f"the plugin {plugin.name!r} of {plugin.distribution}"

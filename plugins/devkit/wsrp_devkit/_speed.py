@@ -11,6 +11,7 @@ import numpy as np
 import wsrp
 from wsrp_devkit._cases import Case, problem_of
 from wsrp_devkit._examine import describe
+from wsrp_devkit._trials import TRIALS
 from wsrp_devkit._trials.base import default_arguments
 from wsrp_devkit._watchdog import Stuck, watchdog
 
@@ -22,6 +23,9 @@ PEERS = {
     "crossover": ("1px", "2px", "ux", "hx", "ox", "pmx", "cx", "cbux"),
     "mutation": ("rsm", "im", "sm", "cbm"),
     "repair": ("tcr", "wsr"),
+    "parents": ("tournament", "rank"),
+    "ruin": ("strings", "random", "client", "slice"),
+    "acceptance": ("annealing", "record"),
     "engine": ("genga", "ssga"),
 }
 
@@ -57,7 +61,7 @@ def _jobs(offer: Any) -> tuple[str, dict[str, Job]]:
         return "", {}
     peers = [o for o in wsrp.registry().all(type(offer)) if o.name in PEERS[offer.kind]]
     timed = [offer, *(peer for peer in peers if peer.name != offer.name)]
-    unit, job = ("evaluation", _searching) if engine else ("child", _breeding)
+    unit, job = _WORK.get(offer.kind, ("child", _breeding))
     return unit, {each.name: functools.partial(job, each) for each in timed}
 
 
@@ -86,6 +90,20 @@ def _searching(engine: wsrp.Engine) -> Callable[[], int]:
         return result.evaluations
 
     return search
+
+
+def _drawing(offer: Any) -> Callable[[], int]:
+    """For a kind that is asked for a batch: of parents, or of ruins or thresholds for steps."""
+    trial = TRIALS[offer.kind](offer, CASE)
+    return lambda: len(trial.run())
+
+
+_WORK = {
+    "parents": ("parent", _drawing),
+    "ruin": ("step", _drawing),
+    "acceptance": ("step", _drawing),
+    "engine": ("evaluation", _searching),
+}
 
 
 def _timing(job: Job) -> tuple[float, str]:

@@ -1,3 +1,5 @@
+import random
+
 import attrs
 import numpy as np
 import pytest
@@ -27,6 +29,23 @@ def test_matches_brute_force_with_fixed_times(seed):
     weights = {"preference": 3, "availability": 20, "unassigned": 150} if seed % 2 else None
     problem = wsrp.Problem(random_day(seed, 5, 3, weights=weights))
     assert solve(problem).score.total == pytest.approx(problem.evaluate(all_plans(problem)).min())
+
+
+@pytest.mark.parametrize("share_without_road", [0.3, 0.6])
+def test_matches_brute_force_with_fixed_times_and_one_way_trips(share_without_road):
+    rng = random.Random(1)
+    places = dict.fromkeys("abcdefg", 0)
+
+    def trip():
+        return 99_999 if rng.random() < share_without_road else rng.randint(2, 25)
+
+    for _ in range(25):
+        minutes = [[0 if a == b else trip() for b in places] for a in places]
+        visits = [{"location": place, "start": 480 + 20 * rng.randint(0, 20)} for place in "abcde"]
+        workers = [{"home": home, "hourly_cost": rng.randint(10, 20)} for home in "fg"]
+        problem = wsrp.Problem(day(visits, workers, places, travel={"minutes": minutes}))
+        optimum = problem.evaluate(all_plans(problem)).min()
+        assert solve(problem).score.total == pytest.approx(optimum)
 
 
 @pytest.mark.parametrize("seed", range(20))

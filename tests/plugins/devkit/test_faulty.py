@@ -11,7 +11,18 @@ import pytest
 import wsrp
 from support import cli
 from support.plugins import offering
-from wsrp import Crossover, Engine, General, Mutation, Repair, Selection, Term
+from wsrp import (
+    Acceptance,
+    Crossover,
+    Engine,
+    General,
+    Mutation,
+    Parents,
+    Repair,
+    Ruin,
+    Selection,
+    Term,
+)
 from wsrp_devkit import _watchdog, testing
 from wsrp_devkit._rules import Rule
 
@@ -57,6 +68,56 @@ def returns_floats(population, rng, problem):
 @faulty(Repair, Rule.SHAPES, "returned None")
 def returns_nothing(population, rng, problem):
     population.copy()
+
+
+@faulty(Ruin, Rule.SHAPES, r"not an array of shape \(2, any width\)")
+def gives_one_ruin_for_all(workers, starts, count, rng, problem):
+    return rng.integers(problem.slot_count, size=count)
+
+
+@faulty(Ruin, Rule.SHAPES, "rows of different lengths")
+def forgets_to_fill_rows_up(workers, starts, count, rng, problem):
+    return [[0] * (1 + step) for step in range(count)]
+
+
+@faulty(Ruin, Rule.SLOTS, r"slot 2\. Slots are 0 to 1")
+def runs_off_the_end(workers, starts, count, rng, problem):
+    return np.full((count, 1), problem.slot_count)
+
+
+@faulty(Ruin, Rule.TAKES_OUT, "named no slot")
+def takes_nothing_out(workers, starts, count, rng, problem):
+    return np.empty((count, 0), int)
+
+
+@faulty(Ruin, Rule.EDGES, "ValueError")
+def needs_a_staffed_slot(workers, starts, count, rng, problem):
+    return rng.choice(np.flatnonzero(workers >= 0), (count, 3))
+
+
+@faulty(Ruin, Rule.UNTOUCHED, "read-only")
+def ruins_the_plan_itself(workers, starts, count, rng, problem):
+    workers[0] = -1
+
+
+@faulty(Acceptance, Rule.SHAPES, "bool, not of numbers")
+def decides_for_itself(temperature, cooled, count, rng, problem):
+    return rng.random(count) > cooled
+
+
+@faulty(Acceptance, Rule.SHAPES, "inf, which is not finite")
+def starts_infinitely_hot(temperature, cooled, count, rng, problem):
+    return np.full(count, temperature / cooled if cooled else np.inf)
+
+
+@faulty(Parents, Rule.ROWS, r"row 2\. Rows are 0 to 1")
+def counts_rows_from_one(population, costs, count, rng, problem):
+    return np.full(count, len(costs))
+
+
+@faulty(Parents, Rule.SHAPES, r"not an array of shape \(2,\)")
+def returns_the_parents_themselves(population, costs, count, rng, problem):
+    return population[rng.integers(len(costs), size=count)]
 
 
 @faulty(Crossover, Rule.SHAPES, "not two batches")
@@ -236,7 +297,7 @@ def trusts_the_previous_plan(search):
 
 
 def installed(offer):
-    return offering(**{f"{offer.kind}s": [offer]})
+    return offering(**{offer.kind.removesuffix("s") + "s": [offer]})
 
 
 @pytest.mark.parametrize(("offer", "rule", "says"), FAULTY)

@@ -9,12 +9,14 @@ from pathlib import Path
 
 import pytest
 
+from wsrp_devkit._scaffold import SOLVE_OPTIONS
+
 ROOT = Path(__file__).parents[3]
 UV = shutil.which(
     "uv", path=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
 )
 
-NEW = {f"my-{kind}": kind for kind in ("crossover", "mutation", "repair", "term", "engine")}
+NEW = {f"my-{kind}": kind for kind in SOLVE_OPTIONS}
 KINDS = NEW | {"whole-routes": "crossover", "fairness": "term"}
 
 GRID = """
@@ -66,7 +68,7 @@ def test_new_plugins_and_the_examples_work_without_an_edit(tmp_path):
     (tmp_path / "grid.toml").write_text(GRID)
     lines = [f"pytest {' '.join(folders)}"]
     for name, kind in KINDS.items():
-        engine = "" if kind == "engine" else "--engine genga"
+        engine = "" if kind in ("engine", "ruin", "acceptance") else "--engine genga"
         options = f"{engine} --{kind} {name} --max-evaluations 1000 -o {name}.json"
         lines += [f"wsrp check-plugin {name}", f"wsrp solve --sample {options}"]
     study = "--db study.db --grid grid.toml --term my-term --runs 1 --max-evaluations 300 --jobs 1"
@@ -74,7 +76,7 @@ def test_new_plugins_and_the_examples_work_without_an_edit(tmp_path):
     lines += ["wsrp study export study.db -o runs.csv"]
     output = run(python, "-c", RUN_EACH, json.dumps([line.split() for line in lines]))
 
-    assert "9 passed" in output
+    assert "12 passed" in output
     assert output.count("\nPassed.\n") == len(KINDS)
     for name in KINDS:
         plan = json.loads((tmp_path / f"{name}.json").read_text())

@@ -9,7 +9,7 @@ import wsrp
 from support import cli
 from wsrp_devkit import _scaffold
 
-KINDS = "crossover", "mutation", "repair", "term", "engine"
+KINDS = "crossover", "mutation", "repair", "parents", "ruin", "acceptance", "term", "engine"
 
 
 @pytest.fixture(autouse=True)
@@ -38,8 +38,9 @@ def test_a_new_plugin_passes_the_check_and_solves_the_sample(kind):
     assert "2nd-try" in Path("plan.json").read_text()
 
 
-def test_the_new_mutation_has_at_most_20_lines():
-    cli("new-plugin", "mine", "--kind", "mutation")
+@pytest.mark.parametrize("kind", ["mutation", "ruin"])
+def test_a_new_operator_has_at_most_20_lines(kind):
+    cli("new-plugin", "mine", "--kind", kind)
     assert len(Path("wsrp-mine/wsrp_mine/__init__.py").read_text().splitlines()) <= 20
 
 

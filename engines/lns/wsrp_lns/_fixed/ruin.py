@@ -1,7 +1,8 @@
-"""The search's own ruin: it takes slots out of a few routes that could trade them."""
+"""Fills the pool. The search's own ruin takes slots out of a few routes that could trade them."""
 
 import numpy as np
 
+from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_below, random_fraction
 from wsrp_lns._fixed.best_routes import AFTER, BEFORE
 from wsrp_lns._fixed.guide import Guide
@@ -44,7 +45,15 @@ def ruin(graph: Graph, routes: Routes, guide: Guide, stream: Stream, temperature
 
     if routes.counts[CHANGED] > 1 and random_fraction(stream) < tuning.swap_chance:
         _swap_some_tails(graph, routes, guide, stream, seed, temperature)
-    retry_unassigned(routes, stream)
+
+
+@kernel
+def take_out(graph: Graph, routes: Routes, slots: Ints) -> None:
+    """Put the slots that a plugin has chosen in the pool. Negative numbers are not slots."""
+    for slot in slots:
+        # An unassigned slot may be named any number of times, which must not overfill the pool.
+        if slot >= 0 and (routes.worker[slot] >= 0 or routes.counts[POOLED] < len(routes.worker)):
+            unassign(graph, routes, slot)
 
 
 @kernel(inline=True)

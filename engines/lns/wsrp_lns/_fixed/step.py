@@ -1,14 +1,13 @@
 """One step of the search: ruin, recreate, and accept or not."""
 
-import numpy as np
-
 from wsrp import Floats, Ints
-from wsrp.kernels import Stream, kernel, random_fraction
+from wsrp.kernels import Stream, kernel
+from wsrp_lns._batches import Batch, draw_threshold, end_step, has_ruin
 from wsrp_lns._fixed.change import cost_of_change, end_change
 from wsrp_lns._fixed.guide import Guide, update_penalties
 from wsrp_lns._fixed.recreate import recreate
 from wsrp_lns._fixed.routes import UNASSIGNED, Routes
-from wsrp_lns._fixed.ruin import ruin
+from wsrp_lns._fixed.ruin import retry_unassigned, ruin, take_out
 from wsrp_lns._graph import Graph
 
 CURRENT, CHANGE, BEST = range(3)
@@ -17,15 +16,24 @@ CURRENT, CHANGE, BEST = range(3)
 
 @kernel
 def propose(
-    graph: Graph, routes: Routes, guide: Guide, stream: Stream, costs: Floats, temperature: float
+    graph: Graph,
+    routes: Routes,
+    guide: Guide,
+    stream: Stream,
+    costs: Floats,
+    batch: Batch | None,
+    temperature: float,
 ) -> float:
     """Make a change. Returns how much more it could cost and still be accepted."""
-    ruin(graph, routes, guide, stream, temperature)
+    if batch is not None and has_ruin(batch):
+        take_out(graph, routes, batch.ruins[batch.step[0]])
+    else:
+        ruin(graph, routes, guide, stream, temperature)
+    retry_unassigned(routes, stream)
     recreate(graph, routes, guide, stream)
     penalised_change, true_change = cost_of_change(graph, routes, guide.penalty)
     costs[CHANGE] = true_change
-    threshold = -temperature * np.log(1 - random_fraction(stream))  # the rule of annealing
-    return threshold - penalised_change
+    return draw_threshold(batch, stream, temperature) - penalised_change
 
 
 @kernel
@@ -35,13 +43,15 @@ def conclude(
     guide: Guide,
     stream: Stream,
     costs: Floats,
+    batch: Batch | None,
     temperature: float,
     keep: bool,
 ) -> None:
     """Keep the change or take it back."""
     end_change(graph, routes, keep)
-    if keep:
-        costs[CURRENT] += costs[CHANGE]
+    change = costs[CHANGE] if keep else 0.0
+    costs[CURRENT] += change
+    end_step(batch, change)
     unassigned = routes.unassigned[: routes.counts[UNASSIGNED]]
     update_penalties(graph, guide, stream, unassigned, temperature)
 
@@ -53,13 +63,14 @@ def take_steps(
     guide: Guide,
     stream: Stream,
     costs: Floats,
+    batch: Batch | None,
     temperature: float,
     steps: int,
     best_plan: Ints,
 ) -> None:
     for _ in range(steps):
-        keep = propose(graph, routes, guide, stream, costs, temperature) > 0
-        conclude(graph, routes, guide, stream, costs, temperature, keep)
+        keep = propose(graph, routes, guide, stream, costs, batch, temperature) > 0
+        conclude(graph, routes, guide, stream, costs, batch, temperature, keep)
         if costs[CURRENT] < costs[BEST] - 1e-7:
             costs[BEST] = costs[CURRENT]
             for slot in range(len(best_plan)):

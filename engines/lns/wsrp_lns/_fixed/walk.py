@@ -3,7 +3,8 @@
 import numpy as np
 
 import wsrp
-from wsrp.kernels import Schedule, Stream, random_stream
+from wsrp.kernels import Schedule, random_stream
+from wsrp_lns._batches import Batch, Batches
 from wsrp_lns._fixed import step
 from wsrp_lns._fixed.best_routes import new_paths
 from wsrp_lns._fixed.change import set_plan
@@ -45,7 +46,12 @@ class MergedPlan:
 
 class FixedWalk:
     def __init__(
-        self, graph: Graph, guide: Guide, merged: MergedPlan, stream: Stream, end_temperature: float
+        self,
+        search: wsrp.Search,
+        graph: Graph,
+        guide: Guide,
+        merged: MergedPlan,
+        end_temperature: float,
     ) -> None:
         self._graph = graph
         self._merged = merged
@@ -55,6 +61,9 @@ class FixedWalk:
         self._start_temperature = guide.tuning.start_temperature * guide.scale
         self._end_temperature = end_temperature
         self._temperature = self._start_temperature
+        stream = random_stream(search.rng)
+        self._batches = Batches(search, self.current)
+        self._batch: Batch | None = None
 
         # What every kernel of a step takes first, with and without the guidance of prices.
         guide = guide._replace(penalty=guide.penalty.copy(), tried_count=guide.tried_count.copy())
@@ -63,27 +72,29 @@ class FixedWalk:
         self.move_to(merged.draft)
 
     def advance(self, steps: int, cooled: float) -> None:
-        self._cool(cooled)
+        self._prepare(steps, cooled)
         # The prices can mislead, so each round finishes without them.
         state = self._priced if cooled < FINISH else self._unpriced
-        step.take_steps(*state, self._temperature, steps, self._best_plan)
+        step.take_steps(*state, self._batch, self._temperature, steps, self._best_plan)
 
     def new_plans(self) -> list[Draft]:
+        self._batches.credit()
         # Even a worse plan may have better parts, so the walk's best is forgotten once merged.
         self._costs[step.BEST] = np.inf
         return [self._merged.draft] if self._merged.improve(self._best_plan) else []
 
     def move_to(self, draft: Draft) -> None:
         set_plan(self._graph, self._routes, draft.workers.copy())
+        self._batches.restart()
         self._costs[step.CURRENT] = 0.0
         self._costs[step.BEST] = np.inf
 
     def propose(self, cooled: float) -> float:
-        self._cool(cooled)
-        return step.propose(*self._unpriced, self._temperature)
+        self._prepare(1, cooled)
+        return step.propose(*self._unpriced, self._batch, self._temperature)
 
     def conclude(self, keep: bool) -> float:
-        step.conclude(*self._unpriced, self._temperature, keep)
+        step.conclude(*self._unpriced, self._batch, self._temperature, keep)
         return float(self._costs[step.CURRENT])
 
     def current(self) -> Draft:
@@ -92,9 +103,10 @@ class FixedWalk:
     def completed(self, draft: Draft) -> Draft:
         return self._merged.completed(draft.workers)
 
-    def _cool(self, cooled: float) -> None:
+    def _prepare(self, steps: int, cooled: float) -> None:
         ratio = self._end_temperature / self._start_temperature
         self._temperature = self._start_temperature * ratio**cooled
+        self._batch = self._batches.for_steps(steps, self._temperature, cooled)
 
 
 def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[TableWalk]:
@@ -116,8 +128,7 @@ def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[Ta
 
     # Where workers are short, prices dwarf travel, which the cold end of a round must still see.
     end_temperature = tuning.end_temperature * min(scale, 2 * usual)
-    streams = [random_stream(stage.search.rng) for _ in range(count)]
-    return [FixedWalk(graph, guide, merged, stream, end_temperature) for stream in streams]
+    return [FixedWalk(stage.search, graph, guide, merged, end_temperature) for _ in range(count)]
 
 
 def _most_stops(schedule: Schedule) -> int:

@@ -2,6 +2,7 @@
 
 import wsrp
 from wsrp_devkit._trials.base import Trial
+from wsrp_devkit._trials.batches import AcceptanceTrial, ParentsTrial, RuinTrial
 from wsrp_devkit._trials.engines import EngineTrial
 from wsrp_devkit._trials.operators import OperatorTrial
 from wsrp_devkit._trials.selections import SelectionTrial
@@ -12,6 +13,9 @@ TRIALS: dict[str, type[Trial]] = {
     wsrp.Mutation.kind: OperatorTrial,
     wsrp.Repair.kind: OperatorTrial,
     wsrp.Selection.kind: SelectionTrial,
+    wsrp.Parents.kind: ParentsTrial,
+    wsrp.Ruin.kind: RuinTrial,
+    wsrp.Acceptance.kind: AcceptanceTrial,
     wsrp.Term.kind: TermTrial,
     wsrp.Engine.kind: EngineTrial,
 }

@@ -4,6 +4,8 @@ import abc
 import re
 from typing import Any, ClassVar
 
+import numpy as np
+
 from wsrp_devkit._cases import Case
 from wsrp_devkit._rules import Rule, Verdicts
 
@@ -12,6 +14,14 @@ _WRITE_REFUSED = re.compile(r"is read-only|setitem\(readonly|modify readonly")
 
 def default_arguments(offer: Any) -> dict[str, Any]:
     return {parameter.name: parameter.default for parameter in offer.parameters}
+
+
+def described(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return f"an array of shape {value.shape}"
+    if isinstance(value, tuple | list):
+        return f"a {type(value).__name__} of {len(value)}"
+    return "None" if value is None else f"a value of type {type(value).__name__}"
 
 
 class Trial(abc.ABC):

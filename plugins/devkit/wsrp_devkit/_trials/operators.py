@@ -8,7 +8,7 @@ import numpy as np
 import wsrp
 from wsrp_devkit._cases import EDGES, NARROW, ORDINARY, WIDE, Case, array_code, problem_of
 from wsrp_devkit._rules import Rule, Verdicts
-from wsrp_devkit._trials.base import Trial
+from wsrp_devkit._trials.base import Trial, described
 
 
 class OperatorTrial(Trial):
@@ -32,7 +32,7 @@ class OperatorTrial(Trial):
 
     def judge(self, result: Any) -> Verdicts:
         if self._crosses and not _is_pair(result):
-            return {Rule.SHAPES: f"It returned {_described(result)}, not two batches of children."}
+            return {Rule.SHAPES: f"It returned {described(result)}, not two batches of children."}
         children = list(result) if self._crosses else [result]
         if fault := next(filter(None, map(self._wrong_shape, children)), None):
             return {Rule.SHAPES: fault}
@@ -52,7 +52,7 @@ class OperatorTrial(Trial):
     def _wrong_shape(self, batch: Any) -> str | None:
         shape = self.case.individuals, self.case.slots
         if not isinstance(batch, np.ndarray) or batch.shape != shape:
-            return f"It returned {_described(batch)}, not an array of shape {shape}."
+            return f"It returned {described(batch)}, not an array of shape {shape}."
         if batch.dtype.kind not in "iu":
             return f"It returned an array of {batch.dtype}, not of integers."
         return None
@@ -75,11 +75,3 @@ class OperatorTrial(Trial):
 def _is_pair(result: Any) -> bool:
     stacked = isinstance(result, np.ndarray) and result.ndim == 3
     return (stacked or isinstance(result, tuple | list)) and len(result) == 2
-
-
-def _described(value: Any) -> str:
-    if isinstance(value, np.ndarray):
-        return f"an array of shape {value.shape}"
-    if isinstance(value, tuple | list):
-        return f"a {type(value).__name__} of {len(value)}"
-    return "None" if value is None else f"a value of type {type(value).__name__}"
