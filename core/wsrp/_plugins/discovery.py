@@ -25,6 +25,7 @@ class Plugin:
     version: str
     offers: tuple[Description, ...] = ()
     error: str = ""
+    _module: str = attrs.field(default="", repr=False)
 
 
 def discover() -> list[Plugin]:
@@ -34,7 +35,9 @@ def discover() -> list[Plugin]:
         about = point.dist.metadata if point.dist else {"Name": "unknown", "Version": ""}
         key = point.name, point.value
         if key not in found or found[key][0].distribution == "wsrp":
-            found[key] = Plugin(point.name, about["Name"], about["Version"]), point.load
+            module = point.value.partition(":")[0].strip()
+            plugin = Plugin(point.name, about["Name"], about["Version"], module=module)
+            found[key] = plugin, point.load
     manager = _new_manager()
     return [_load(*found[key], manager) for key in sorted(found)]
 

@@ -15,6 +15,7 @@ from wsrp._plugins.discovery import Plugin, discover, offers_of
 Offer = TypeVar("Offer", bound=Description)
 
 UNPACKAGED = "this script"
+FINGERPRINT_DIGITS = 12
 
 
 class Registry:
@@ -50,11 +51,26 @@ class Registry:
         owners = (p for p in self._plugins if any(offer is other for other in p.offers))
         return next(owners, None) or Plugin(offer.name, UNPACKAGED, "", (offer,))
 
+    def fingerprint(self, offer: Description) -> str:
+        """A hash that changes when the code behind an offer is edited.
+
+        For an installed plugin that is its whole package, as it is on disk now. For any other
+        offer it is all the user's own code and data that its function reaches.
+        """
+        from wsrp._plugins import fingerprints
+
+        module = self.provider(offer)._module
+        digest = fingerprints.of_installed(module) if module else fingerprints.of_unpackaged(offer)
+        return digest[:FINGERPRINT_DIGITS]
+
     @contextlib.contextmanager
     def including(self, plugin: object) -> Iterator[None]:
-        """Add a module or object with `hookimpl` functions, for the length of a `with` block."""
-        name = getattr(plugin, "__name__", type(plugin).__name__)
-        added = Plugin(name, UNPACKAGED, "", offers_of(plugin))
+        """For a `with` block, add one offer, or a module or object with `hookimpl` functions."""
+        if isinstance(plugin, Description):
+            added = Plugin(plugin.name, UNPACKAGED, "", (plugin,))
+        else:
+            name = getattr(plugin, "__name__", type(plugin).__name__)
+            added = Plugin(name, UNPACKAGED, "", offers_of(plugin))
         self._plugins.append(added)
         try:
             yield

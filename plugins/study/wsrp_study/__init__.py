@@ -1,6 +1,22 @@
-"""Compares operators, rates and engines over many runs: `wsrp study`."""
+"""Compares operators, rates and engines over many runs: `wsrp study`, or `run` from Python."""
+
+from typing import TYPE_CHECKING, Any
 
 import wsrp
+
+if TYPE_CHECKING:
+    from wsrp_study._api import Runs, load, run
+
+__all__ = ["Runs", "load", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    """Every command imports this module, so the rest is imported only when it is used."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from wsrp_study import _api
+
+    return getattr(_api, name)
 
 
 def _study() -> object:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 from collections.abc import Iterator, Mapping
@@ -12,7 +13,18 @@ import attrs
 import wsrp
 from wsrp.cli import command_line
 
-OPERATORS = {"crossover": wsrp.Crossover, "mutation": wsrp.Mutation, "repair": wsrp.Repair}
+SEVERAL: dict[str, Any] = {
+    "crossover": wsrp.Crossover,
+    "mutation": wsrp.Mutation,
+    "repair": wsrp.Repair,
+}
+"""The kinds of plugin of which a run may use several, by their keyword in `wsrp.solve`."""
+CHOICES: dict[str, Any] = {
+    "engine": wsrp.Engine,
+    **SEVERAL,
+    "selection": wsrp.Selection,
+    "parents": wsrp.Parents,
+}
 RATES = {"crossover_rate": "Pc", "mutation_rate": "Pm"}
 MOST_NAMES_IN_LABEL = 3
 
@@ -41,13 +53,27 @@ class Budget:
         return seconds / (self.time_limit or 1)
 
 
+def _as_numbers(values: Mapping[str, Any]) -> dict[str, Any]:
+    """So that 20 on a command line is the same as 20.0 in Python."""
+    numbers = dict(values)
+    for name, value in values.items():
+        with contextlib.suppress(ValueError):
+            numbers[name] = float(value)
+    return numbers
+
+
 @attrs.frozen
 class Objective:
     """The terms, weights and terms' parameters that a study adds to the standard cost."""
 
     terms: list[str] = attrs.Factory(list)
-    weights: dict[str, Any] = attrs.Factory(dict)
-    parameters: dict[str, Any] = attrs.Factory(dict)
+    weights: dict[str, Any] = attrs.field(factory=dict, eq=_as_numbers)
+    parameters: dict[str, Any] = attrs.field(factory=dict, eq=_as_numbers)
+
+    def offers(self) -> tuple[wsrp.Term, ...]:
+        """The standard terms and the added ones."""
+        added = (wsrp.registry().get(wsrp.Term, name) for name in self.terms)
+        return *_empty_day(wsrp.registry()).terms, *added
 
     def problem(self, instance: wsrp.Instance) -> wsrp.Problem:
         return wsrp.Problem(instance, **attrs.asdict(self))
@@ -79,19 +105,17 @@ class Configuration:
         return self.options["engine"]
 
     def names(self, kind: str) -> list[str]:
-        """Its crossovers, mutations or repairs."""
-        return self.options.get(kind, [])
+        """Its plugins of one kind, such as its crossovers."""
+        chosen = self.options.get(kind, [])
+        return [chosen] if isinstance(chosen, str) else chosen
 
     def rate(self, name: str) -> float | None:
         return self.options["parameters"].get(f"{self.engine}.{name}")
 
     def offers(self) -> Iterator[Any]:
-        """What it needs of the installed plugins."""
-        yield wsrp.registry().get(wsrp.Engine, self.engine)
-        for name, kind in OPERATORS.items():
-            yield from (wsrp.registry().get(kind, operator) for operator in self.names(name))
-        if "selection" in self.options:
-            yield wsrp.registry().get(wsrp.Selection, self.options["selection"])
+        """What it needs of the plugins."""
+        for keyword, kind in CHOICES.items():
+            yield from (wsrp.registry().get(kind, name) for name in self.names(keyword))
 
     def changed_parameters(self) -> dict[str, Any]:
         defaults = {f"{o.name}.{p.name}": p.default for o in self.offers() for p in o.parameters}
@@ -99,12 +123,10 @@ class Configuration:
 
     def command(self, instance: str, *flags: str) -> str:
         """The `wsrp solve` command that searches in this way."""
-        words = ["wsrp", "solve", instance, "--engine", self.engine]
-        for kind in OPERATORS:
+        words = ["wsrp", "solve", instance]
+        for kind in CHOICES:
             if kind in self.options and (kind != "repair" or _has_other_repairs(self)):
                 words += [w for name in self.names(kind) or ["none"] for w in (f"--{kind}", name)]
-        if "selection" in self.options:
-            words += ["--selection", self.options["selection"]]
         for key, value in self.changed_parameters().items():
             words += ["--set", f"{key}={value}"]
         return command_line([*words, *flags])
@@ -117,15 +139,16 @@ def configure(options: Mapping[str, Any], budget: Budget) -> Configuration:
     if any(p.name == "jobs" for p in engine.parameters) and f"{engine.name}.jobs" not in parameters:
         parameters.setdefault("jobs", 1)  # the study shares out the cores
     given = {**options, "parameters": parameters, **attrs.asdict(budget)}
-    record = wsrp.solve(_empty_day(), **given).plan.run
-    kept = ("engine", *OPERATORS, "selection", "parameters")
+    record = wsrp.solve(_empty_day(wsrp.registry()), **given).plan.run
+    kept = (*CHOICES, "parameters")
     bare = Configuration("", {name: record[name] for name in kept if name in record})
     families = [wsrp.registry().get(wsrp.Crossover, x).family for x in bare.names("crossover")]
     return Configuration(_label(bare), bare.options, families[0] if len(families) == 1 else None)
 
 
-@functools.cache
-def _empty_day() -> wsrp.Problem:
+@functools.lru_cache(maxsize=1)
+def _empty_day(registry: wsrp.Registry) -> wsrp.Problem:
+    """It holds terms, so it lasts only as long as the `registry` that they came from."""
     day = {"locations": [{"id": "x", "lat": 0, "lon": 0}], "workers": [{"id": "w"}], "visits": []}
     return wsrp.Problem(wsrp.Instance.from_data({"format": "wsrp-instance", "version": 1, **day}))
 
@@ -144,6 +167,7 @@ def _label(configuration: Configuration) -> str:
 
     words = [configuration.engine, "-".join(filter(None, map(short, ["mutation", "crossover"])))]
     words.append(configuration.options.get("selection", ""))
+    words += [f"parents={name}" for name in configuration.names("parents")]
     if _has_other_repairs(configuration):
         words.append(f"repair={short('repair') or 'none'}")
     for key, value in configuration.changed_parameters().items():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import json
 import zlib
@@ -13,10 +14,15 @@ import attrs
 import numpy as np
 
 import wsrp
+from wsrp_study._code import Code, CodeReader, is_installed, source
 from wsrp_study._configuration import Budget, Configuration, Objective
+from wsrp_study._deadline import Deadline
 
 CHECKPOINTS = np.geomspace(0.001, 1, 25)
 """The shares of the budget at which a thinned trace still gives the best cost exactly."""
+
+PATIENCE = 30.0
+"""The seconds by which a run may overstay its time limit, or go without an evaluation."""
 
 WARM_UP_SECONDS = 0.1
 MOST_CACHED_CELLS = 10_000_000
@@ -34,16 +40,21 @@ class Day:
     sha256: str
     slots: int
     packed: bytes = attrs.field(repr=False)
+    flags: tuple[str, ...] = ()
+    """The options with which the file was read."""
 
     @classmethod
-    def of(cls, path: Path, instance: wsrp.Instance) -> Day:
+    def of(cls, path: Path, instance: wsrp.Instance, flags: tuple[str, ...] = ()) -> Day:
+        return attrs.evolve(cls.named(path.stem, instance), path=str(path), flags=flags)
+
+    @classmethod
+    def named(cls, name: str, instance: wsrp.Instance) -> Day:
         # Warnings name the file's path, and change nothing that a run depends on.
         data = attrs.evolve(instance, warnings=()).to_data()
         content = json.dumps(data | {"name": ""}, sort_keys=True).encode()
         slots = sum(visit.workers_needed for visit in instance.visits)
         packed = zlib.compress(json.dumps(data).encode())
-        name = wsrp.printable(path.stem)
-        return cls(name, str(path), hashlib.sha256(content).hexdigest(), slots, packed)
+        return cls(wsrp.printable(name), "", hashlib.sha256(content).hexdigest(), slots, packed)
 
 
 @attrs.frozen
@@ -54,6 +65,8 @@ class Task:
     seed: int
     budget: Budget
     objective: Objective
+    code: Code = attrs.Factory(Code)
+    patience: float = PATIENCE
 
 
 def run_seed(study_seed: int, day: Day, number: int) -> int:
@@ -66,16 +79,40 @@ def failure(error: str) -> Outcome:
     return {"status": "failed", "error": wsrp.printable(error)}
 
 
-def perform(task: Task) -> Outcome:
-    """Make the run in this process."""
+def perform(task: Task, deadline: Deadline | None = None) -> Outcome:
+    """Make the run in this process. Raises `InputError` if a plugin is not what it was."""
+    offers = []
     try:
-        options = {**task.configuration.options, **attrs.asdict(task.budget)}
-        _warm_up(task)
-        result = wsrp.solve(_problem(task), seed=task.seed, **options)
+        with task.code.included():
+            offers = [*task.configuration.offers(), *task.objective.offers()]
+            outcome = _outcome(_solve(task, offers, deadline), task.budget)
     except (wsrp.InputError, wsrp.PluginError) as error:
-        return failure(str(error))
+        outcome = failure(str(error))
     except Exception as error:
-        return failure(f"{type(error).__name__}: {error}")
+        outcome = failure(f"{type(error).__name__}: {error}")
+    # After the run, by when even the modules that a plugin imports late have been read.
+    for offer in filter(is_installed, offers):
+        expected = task.code.fingerprints.get(source(offer))
+        if expected and expected != _reader.fingerprint(offer):
+            message = f"The {source(offer)} was edited while the study ran."
+            advice = "The runs of its old code are stored. Repeat the command to go on."
+            raise wsrp.InputError(f"{message} {advice}")
+    return outcome
+
+
+def _solve(task: Task, offers: list[Any], deadline: Deadline | None) -> wsrp.Result:
+    options = {**task.configuration.options, **attrs.asdict(task.budget)}
+    with contextlib.ExitStack() as stack:
+        if deadline:
+            seconds = (task.budget.time_limit or 0) + task.patience
+            stack.enter_context(deadline.running(seconds, offers))
+            # A listener takes time, which would be unfair under a time limit.
+            options["listeners"] = [] if task.budget.time_limit else [deadline.listen]
+        _warm_up(task)
+        return wsrp.solve(_problem(task), seed=task.seed, **options)
+
+
+def _outcome(result: wsrp.Result, budget: Budget) -> Outcome:
     if result.status == "interrupted":
         return failure("The run was interrupted.")
     return {
@@ -89,7 +126,7 @@ def perform(task: Task) -> Outcome:
         "evaluations_to_best": result.trace[-1].evaluations,
         "terms": json.dumps(result.score.terms),
         "plugins": json.dumps(result.plan.run["plugins"]),
-        "trace": json.dumps([(round(s, 5), e, c) for s, e, c in thin(result.trace, task.budget)]),
+        "trace": json.dumps([(round(s, 5), e, c) for s, e, c in thin(result.trace, budget)]),
         "plan": json.dumps(result.plan.to_data(), separators=(",", ":")),
     }
 
@@ -101,6 +138,7 @@ def thin(trace: Sequence[wsrp.Improvement], budget: Budget) -> list[wsrp.Improve
     return [trace[index] for index in sorted({0, len(trace) - 1, *latest.tolist()})]
 
 
+_reader = CodeReader()
 _warm_engines: set[str] = set()
 _problems: dict[tuple[str, str, str], wsrp.Problem] = {}
 
@@ -113,12 +151,16 @@ def _warm_up(task: Task) -> None:
         wsrp.solve(_problem(task), seed=task.seed, time_limit=WARM_UP_SECONDS, **options)
 
 
+def cached_cells() -> int:
+    """The size of the tables that this process keeps on purpose."""
+    return sum(p.slot_count * (p.slot_count + p.worker_count) for p in _problems.values())
+
+
 def _problem(task: Task) -> wsrp.Problem:
     """Tables take longer to build than a short run takes, so they are kept while they fit."""
     key = task.day.name, task.day.sha256, repr(task.objective)
     if key not in _problems:
-        cells = (p.slot_count * (p.slot_count + p.worker_count) for p in _problems.values())
-        if sum(cells) > MOST_CACHED_CELLS:
+        if cached_cells() > MOST_CACHED_CELLS:
             _problems.clear()
         instance = wsrp.Instance.from_data(json.loads(zlib.decompress(task.day.packed)))
         _problems[key] = task.objective.problem(instance)

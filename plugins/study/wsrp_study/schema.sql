@@ -12,7 +12,7 @@ CREATE TABLE instances (
 CREATE TABLE configurations (
     id INTEGER PRIMARY KEY,
     label TEXT NOT NULL UNIQUE,
-    options TEXT NOT NULL UNIQUE,
+    options TEXT NOT NULL,
     family TEXT
 );
 CREATE TABLE runs (
@@ -33,6 +33,7 @@ CREATE TABLE runs (
     terms TEXT,
     plugins TEXT,
     trace TEXT,
+    code TEXT,
     UNIQUE (instance, configuration, run)
 );
 CREATE TABLE plans (

@@ -4,6 +4,7 @@ import itertools
 import random
 import re
 import textwrap
+import time
 
 import numpy as np
 import pytest
@@ -47,6 +48,11 @@ def raises(population, rng, problem):
 @faulty(Mutation, Rule.RUNS, "SystemExit")
 def exits(population, rng, problem):
     raise SystemExit(0)
+
+
+@faulty(Mutation, Rule.STOPS, r"still running after .* at .*test_faulty\.py")
+def sleeps(population, rng, problem):
+    time.sleep(1000)
 
 
 @faulty(Mutation, Rule.STOPS, r"still running after .* at .*test_faulty\.py")

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import sqlite3
+import sys
 import time
 from pathlib import Path
 
@@ -49,6 +50,7 @@ def toys(tmp_path, monkeypatch):
     importlib.invalidate_caches()
     wsrp.registry.cache_clear()
     yield about
+    sys.modules.pop("toy_operators", None)
     wsrp.registry.cache_clear()
 
 

@@ -10,6 +10,7 @@ import sys
 import psutil
 import pytest
 
+import wsrp_study
 from support import cli
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -99,7 +100,10 @@ def test_a_study_that_is_killed_and_resumed(
     assert results(db) == expected
 
 
-def test_a_cluster(command, expected, results, start, stalled, wait_for, tmp_path):
+def test_a_cluster(command, expected, results, start, stalled, wait_for, days, tmp_path):
+    def swapped(first, second, rng, problem):
+        return second.copy(), first.copy()
+
     distributed = pytest.importorskip("distributed")
     about, db = tmp_path / "scheduler.json", tmp_path / "cluster.db"
     scheduler = start("dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", about)
@@ -116,6 +120,13 @@ def test_a_cluster(command, expected, results, start, stalled, wait_for, tmp_pat
         assert refused.stderr.count("lacks the crossover 'stalling'") == 1
         without_toys.kill()
         wait_for(lambda: len(client.nthreads()) == 2)
+
+    bad = {"engine": "ssga", "crossover": ["sleeping", "segfault", "leaking", swapped]}
+    options = {"runs": 1, "max_evaluations": 300, "patience": 3, "scheduler": address}
+    hung, crashed, *others = wsrp_study.run(days[0], bad, **options)
+    assert hung["error"].startswith("The crossover 'sleeping' (from toys) hung")
+    assert crashed["error"].startswith("The crossover 'segfault' (from toys) ended its process")
+    assert others[0]["cost"] == others[1]["cost"] > 0
 
     study = start("wsrp", *command, db, "--scheduler", address)
     child, parent = stalled()

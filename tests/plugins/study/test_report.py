@@ -153,8 +153,8 @@ def test_bad_input_is_explained(made_up, tmp_path, select):
     assert "is damaged" in cli("study", "export", db).stderr
     select(db, "DELETE FROM runs")
     assert "no finished runs" in cli("study", "report", db).stderr
-    select(db, "PRAGMA user_version = 2")
-    assert "schema version 2" in cli("study", "export", db).stderr
+    select(db, "PRAGMA user_version = 3")
+    assert "schema version 3" in cli("study", "export", db).stderr
 
 
 @pytest.fixture
@@ -175,7 +175,34 @@ def test_a_version_1_study_is_reported_and_exported(version_1, select, tmp_path)
     assert cli("study", "report", version_1, "-o", tmp_path / "old.html").returncode == 0
 
 
-def test_a_version_1_study_is_resumed(version_1, grid):
+def test_a_version_1_study_is_upgraded_whole_and_resumed(version_1, grid, select, tmp_path):
+    def contents():
+        tables = "study", "instances", "configurations", "runs", "plans"
+        return {table: select(version_1, f"SELECT * FROM {table}") for table in tables}
+
+    before = contents()
+    report(version_1)
+    assert select(version_1, "PRAGMA user_version") == [(1,)]
+    day, rivals = Path(__file__).with_name("version-1-day.json"), grid(engine="ssga")
+    command = "study", "run", day, "--grid", rivals, "--max-evaluations", 300, "--jobs", 1, "--db"
+    resumed = cli(*command, version_1, "--runs", 2)
+    assert "2 stored; 0 to go" in resumed.stdout
+    assert "An older wsrp" in resumed.stderr
+    assert contents() == before | {"runs": [(*run, None) for run in before["runs"]]}
+    assert select(version_1, "PRAGMA foreign_key_check") == []
+
+    assert "2 stored; 1 to go" in cli(*command, version_1, "--runs", 3).stdout
+    assert any("An older wsrp" in note for note in report(version_1)["notes"])
+    with opened(tmp_path / "new.db", create=True):
+        columns = (
+            "SELECT t.name, c.* FROM sqlite_master t, pragma_table_info(t.name) c ORDER BY 1, 2"
+        )
+    assert select(version_1, columns) == select(tmp_path / "new.db", columns)
+
+
+def test_a_study_is_resumed_after_its_engine_gains_a_parameter(version_1, grid, select):
+    without = """json_remove(options, '$.parameters."ssga.population"')"""
+    select(version_1, f"UPDATE configurations SET options = {without}")
     day, rivals = Path(__file__).with_name("version-1-day.json"), grid(engine="ssga")
     flags = "--db", version_1, "--grid", rivals, "--max-evaluations", 300, "--runs", 2
     assert "2 stored; 0 to go" in cli("study", "run", day, *flags).stdout

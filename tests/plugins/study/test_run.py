@@ -12,9 +12,10 @@ from support import cli, random_day
 from wsrp_study._configuration import Budget, Objective
 from wsrp_study._database import opened
 from wsrp_study._running import display
+from wsrp_study._running.design import Design
 from wsrp_study._running.grid import read_grids
 from wsrp_study._running.pool import Crew
-from wsrp_study._running.study import Design, Study
+from wsrp_study._running.study import Study
 from wsrp_study._task import CHECKPOINTS, Day, Task, perform, thin
 
 QUICK = ("--runs", 2, "--max-evaluations", 600, "--jobs", 1)

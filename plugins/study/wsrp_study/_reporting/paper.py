@@ -41,15 +41,17 @@ def operator_pairs(results: Results) -> Results | None:
     def setting(index: int) -> str:
         engine, parameters = every[index].engine, every[index].options["parameters"]
         own = {key: value for key, value in parameters.items() if key.startswith(f"{engine}.")}
-        return repr((own, every[index].names("repair")))
+        return repr((own, every[index].names("repair"), every[index].names("parents")))
 
     def merit(group: list[int]) -> tuple[float, ...]:
         return len(group), *(every[group[0]].rate(name) or 0 for name in RATES)
 
+    # An edited plugin that was run apart has the same options. Its latest code stands for it.
+    latest = {configuration.key: index for index, configuration in enumerate(every)}
     single = [
         index
-        for index, configuration in enumerate(every)
-        if len(configuration.names("mutation")) == len(configuration.names("crossover")) == 1
+        for index in latest.values()
+        if len(every[index].names("mutation")) == len(every[index].names("crossover")) == 1
     ]
     chosen = [
         index

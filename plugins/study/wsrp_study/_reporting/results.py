@@ -14,7 +14,7 @@ import numpy as np
 import wsrp
 from wsrp import Floats, Ints
 from wsrp_study._configuration import Budget, Configuration
-from wsrp_study._database import stored_configurations
+from wsrp_study._database import UNKNOWN_CODE, stored_code, stored_configurations
 
 COLUMNS = ("cost", "satisfaction", "feasible", "seconds_to_best")
 
@@ -86,7 +86,7 @@ def load_results(database: sqlite3.Connection, patterns: Sequence[str] = ()) -> 
         [Budget(*instances[id][1:]) for _, id in kept],
         [configurations[id] for id in axes[1][0]],
         dict(zip(COLUMNS, np.moveaxis(values[[row for row, _ in kept]], 3, 0), strict=True)),
-        _notes(database, among),
+        _notes(database, among) + _notes_on_code(database, configurations),
     )
 
 
@@ -120,3 +120,21 @@ def _notes(database: sqlite3.Connection, among: str) -> list[str]:
             versions.setdefault(name, set()).add(version)
     mixed = {name: sorted(used) for name, used in versions.items() if len(used) > 1}
     return notes + [f"The runs mix versions {' and '.join(v)} of {n}." for n, v in mixed.items()]
+
+
+def _notes_on_code(
+    database: sqlite3.Connection, configurations: dict[int, Configuration]
+) -> list[str]:
+    used = stored_code(database)
+    names = {name for code in used.values() for name in code}
+    notes = []
+    for name in sorted(names):
+        versions = {id: code[name] for id, code in used.items() if name in code}
+        if pooled := [id for id, fingerprints in versions.items() if len(fingerprints) > 1]:
+            label = configurations[pooled[0]].label
+            notes.append(f"The {name} was edited, and its versions are pooled, as in {label}.")
+        elif len(set().union(*versions.values())) > 1:
+            notes.append(f"The {name} was edited: configurations differ in which version they ran.")
+    if names > {UNKNOWN_CODE}:
+        notes.append("An older wsrp made some runs. Whether their plugins differ is not known.")
+    return notes

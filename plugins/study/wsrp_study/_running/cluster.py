@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import functools
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
@@ -13,14 +14,15 @@ import attrs
 
 import wsrp
 from wsrp.cli import warn
+from wsrp_study._code import CodeReader, is_installed
+from wsrp_study._running.design import Design
 from wsrp_study._running.pool import Crew, Pool
-from wsrp_study._running.study import Design
 from wsrp_study._task import Outcome, Task
 
 CONNECT_SECONDS = 15
 
-Needs = dict[tuple[str, str], str]
-"""The version of the plugin behind each kind and name."""
+Needs = dict[tuple[str, str], tuple[str, str]]
+"""The version and the fingerprint of the plugin behind each kind and name."""
 
 _pools: dict[str, Pool] = {}
 """On a worker, the pool of each study that it has been checked for."""
@@ -40,13 +42,11 @@ class Session:
         for earlier in list(_pools.values()):
             earlier.stop_idle()  # those of a study that was killed would otherwise stay
         pool = Pool()
-        installed = pool.call(_installed)
+        installed = pool.call(functools.partial(_installed, set(self.needs)))
         faults = [
-            f"has version {installed[kind, name]} of the {kind} {name!r}, not {version}"
-            if (kind, name) in installed
-            else f"lacks the {kind} {name!r}"
-            for (kind, name), version in self.needs.items()
-            if installed.get((kind, name)) != version
+            _difference(f"the {kind} {name!r}", installed.get((kind, name)), needed)
+            for (kind, name), needed in self.needs.items()
+            if installed.get((kind, name)) != needed
         ]
         if faults or _pools.setdefault(self.token, pool) is not pool:
             pool.close()
@@ -56,8 +56,22 @@ class Session:
         _pools.pop(self.token, Pool()).close()
 
 
-def _installed() -> Needs:
-    return {(o.kind, o.name): p.version for p in wsrp.registry().plugins for o in p.offers}
+def _installed(wanted: set[tuple[str, str]]) -> Needs:
+    offers = (offer for plugin in wsrp.registry().plugins for offer in plugin.offers)
+    return _needs(offer for offer in offers if (offer.kind, offer.name) in wanted)
+
+
+def _needs(offers: Iterable[Any]) -> Needs:
+    reader, provider = CodeReader(), wsrp.registry().provider
+    return {(o.kind, o.name): (provider(o).version, reader.fingerprint(o)) for o in offers}
+
+
+def _difference(title: str, found: tuple[str, str] | None, needed: tuple[str, str]) -> str:
+    if found is None:
+        return f"lacks {title}"
+    if found[0] != needed[0]:
+        return f"has version {found[0]} of {title}, not {needed[0]}"
+    return f"has other code for {title}"
 
 
 async def _join(session: Session) -> list[str]:
@@ -72,8 +86,7 @@ def wsrp_run(session: Session, task: Task) -> Outcome:
 
 @contextlib.contextmanager
 def cluster_crew(address: str, design: Design) -> Iterator[Crew]:
-    needs = {(o.kind, o.name): wsrp.registry().provider(o).version for o in design.offers()}
-    session = Session(uuid.uuid4().hex, needs)
+    session = Session(uuid.uuid4().hex, _needs(filter(is_installed, design.offers())))
     with _connect(address) as client:
         from distributed import KilledWorker
 

@@ -15,7 +15,7 @@ from rich.table import Table
 from wsrp.cli import console
 from wsrp_study._configuration import Configuration
 from wsrp_study._metrics import better_rivals
-from wsrp_study._running.study import Design
+from wsrp_study._running.design import Design
 from wsrp_study._task import Task
 from wsrp_study._words import duration
 

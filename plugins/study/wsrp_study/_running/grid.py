@@ -9,11 +9,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import wsrp
-from wsrp_study._configuration import OPERATORS, Budget, Configuration, configure
+from wsrp_study._configuration import CHOICES, SEVERAL, Budget, Configuration, configure
 
 Block = dict[str, Any]
 
-CHOICES = ("engine", *OPERATORS, "selection")
 FLAGS = ("runs", "seed", "time_limit", "max_evaluations")
 MOST_CONFIGURATIONS = 20_000
 GENETIC_ENGINES = ["ssga", "genga"]
@@ -42,11 +41,16 @@ def _operators() -> Block:
 BUILT_IN = {"paper": _paper, "operators": _operators}
 
 
-def read_grids(names: Sequence[str], budget: Budget) -> list[Configuration]:
+def read_grids(grids: Sequence[str | Block], budget: Budget) -> list[Configuration]:
     """The configurations of all the grids, each once."""
     found: dict[str, Configuration] = {}
-    for name in names:
-        blocks = [BUILT_IN[name]()] if name in BUILT_IN else _read_blocks(name)
+    for grid in grids:
+        if not isinstance(grid, str):
+            blocks, source = [_flatten(grid)], ""
+        elif grid in BUILT_IN:
+            blocks, source = [BUILT_IN[grid]()], f"--grid {grid}"
+        else:
+            blocks, source = _read_blocks(grid), grid
         for number, block in enumerate(blocks, 1):
             try:
                 for options in _expand(block):
@@ -55,7 +59,6 @@ def read_grids(names: Sequence[str], budget: Budget) -> list[Configuration]:
             except wsrp.InputError as error:
                 place = f"[[grid]] {number}" if len(blocks) > 1 else ""
                 faults = [wsrp.Fault(str(fault), place) for fault in error.faults]
-                source = f"--grid {name}" if name in BUILT_IN else name
                 raise wsrp.InputError(*faults, file=source) from None
     return list(found.values())
 
@@ -117,7 +120,7 @@ def _check(axes: dict[str, list[Any]]) -> None:
         if not values:
             raise wsrp.InputError(f"{key} has no values. Give at least one.")
         for value in values if key in CHOICES else ():
-            names = value if isinstance(value, list) and key in OPERATORS else [value]
+            names = value if isinstance(value, list) and key in SEVERAL else [value]
             if not all(isinstance(name, str) and name for name in names):
                 raise wsrp.InputError(f"{key} takes names in quotes, not {value!r}.")
             if not names and key != "repair":

@@ -2,24 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import wsrp
 from wsrp.cli import Reading, load_instance
 from wsrp_study._configuration import Budget, Objective
 from wsrp_study._database import opened, stored_budgets
+from wsrp_study._running.design import Design
+from wsrp_study._running.grid import Block, read_grids
 from wsrp_study._task import Day
 
 DEFAULT_BUDGET = Budget(1.0, None)
+
+
+def read_design(
+    days: Sequence[Day],
+    grids: Sequence[str | Block],
+    objective: Objective,
+    *,
+    db: Path,
+    runs: int,
+    seed: int,
+    time_limit: float | None,
+    max_evaluations: int | None,
+    patience: float,
+) -> Design:
+    _check_seconds("--patience", patience)
+    budgets = read_budgets(days, db, time_limit, max_evaluations)
+    most_demanding = max(budgets.values(), key=lambda budget: budget.max_evaluations or 0)
+    return Design(
+        days=days,
+        configurations=read_grids(grids, most_demanding),
+        runs=runs,
+        seed=seed,
+        budgets=budgets,
+        objective=objective,
+        patience=patience,
+    )
+
+
+def _check_seconds(option: str, seconds: float | None) -> None:
+    if seconds is not None and not 0.001 <= seconds <= 1e9:
+        raise wsrp.InputError(f"{option} must be from 0.001 to 1e9 seconds, not {seconds}.")
 
 
 def read_budgets(
     days: Sequence[Day], db: Path, time_limit: float | None, max_evaluations: int | None
 ) -> dict[str, Budget]:
     """Each instance's budget: the one that is given, or else the one that it had before."""
-    if time_limit is not None and not 0.001 <= time_limit <= 1e9:
-        raise wsrp.InputError(f"--time-limit must be from 0.001 to 1e9 seconds, not {time_limit}.")
+    _check_seconds("--time-limit", time_limit)
     if time_limit or max_evaluations:
         return {day.name: Budget(time_limit, max_evaluations) for day in days}
     stored = {}
@@ -58,13 +90,30 @@ def _pairs(option: str, given: Sequence[str] | None) -> dict[str, str]:
 def read_days(
     paths: Sequence[Path], objective: Objective, reading: Reading | None = None
 ) -> list[Day]:
+    flags = tuple(_flags(reading or Reading()))
+    instances = ((path, load_instance(path, reading=reading)) for path in paths)
+    return distinct_days(
+        Day.of(path, checked(instance, objective), flags) for path, instance in instances
+    )
+
+
+def checked(instance: wsrp.Instance, objective: Objective) -> wsrp.Instance:
+    """Refuses a bad term or weight before any run."""
+    if objective != Objective():
+        objective.problem(instance)
+    return instance
+
+
+def distinct_days(given: Iterable[Day]) -> list[Day]:
     days: dict[str, Day] = {}
-    for path in paths:
-        instance = load_instance(path, reading=reading)
-        if objective != Objective():
-            objective.problem(instance)  # refuses a bad term or weight before any run
-        day = Day.of(path, instance)
+    for day in given:
         if days.setdefault(day.name, day).sha256 != day.sha256:
-            message = f"another instance is also called {day.name!r}. Rename one of the files."
-            raise wsrp.InputError(message, file=str(path))
+            message = f"another instance is also called {day.name!r}. Rename one of them."
+            raise wsrp.InputError(message, file=day.path)
     return list(days.values())
+
+
+def _flags(reading: Reading) -> Iterator[str]:
+    for name, given in reading.items():
+        for value in given if isinstance(given, list) else [given]:
+            yield from (f"--{name.replace('_', '-')}", str(value))

@@ -1,22 +1,21 @@
-"""Makes runs in child processes, so that one that crashes takes nothing else with it."""
+"""Makes runs in child processes, so that one that crashes, hangs or leaks harms no other."""
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import os
-import pickle
-import signal
-import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from wsrp_study._task import Outcome, Task, failure, perform
+import wsrp
+from wsrp_study._running.process import ChildDied, Process
+from wsrp_study._task import Outcome, Task, failure
 
-Answer = TypeVar("Answer")
-Child = subprocess.Popen[bytes]
+MOST_HANGS = 3
+"""A plugin that has hung this often, and has never finished a run, is not tried again."""
 
 
 class Crew(NamedTuple):
@@ -26,56 +25,66 @@ class Crew(NamedTuple):
     size: Callable[[], int]
 
 
-class ChildDied(Exception):
-    pass
-
-
 class Pool:
     """Lends each calling thread a child process, and keeps it warm for the next call."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._idle: list[Child] = []
-        self._busy: set[Child] = set()
+        self._idle: list[Process] = []
+        self._busy: set[Process] = set()
         self._closed = False
+        self._hangs: collections.Counter[str] = collections.Counter()
+        self._finishers: set[str] = set()
 
     def run(self, task: Task) -> Outcome:
-        """A run gets a second process, since the first may have been killed from outside."""
-        with contextlib.suppress(ChildDied):
-            return self.call(perform, task)
+        for title in task.code.titles - self._finishers:
+            if self._hangs[title] >= MOST_HANGS:
+                return failure(f"Not tried: the {title} has hung in every run so far.")
         try:
-            return self.call(perform, task)
+            outcome = self._try_twice(task)
         except ChildDied as death:
-            return failure(f"The run ended its process twice ({death}).")
+            if death.ending.hung and death.ending.culprit:
+                self._hangs[death.ending.culprit.title] += 1
+            return failure(_cause(death, task))
+        if outcome["status"] != "failed":
+            self._finishers |= task.code.titles
+        return outcome
 
-    def call(self, function: Callable[..., Answer], *arguments: Any) -> Answer:
+    def _try_twice(self, task: Task) -> Outcome:
+        """A run gets a second process, since the first may have been killed from outside."""
+        try:
+            return self.call(task)
+        except ChildDied as death:
+            if death.ending.hung:
+                raise
+        return self.call(task)
+
+    def call(self, request: Task | Callable[[], Any]) -> Any:
         with self._lock:
             if self._closed:
                 raise RuntimeError("The study has ended.")
-            child = self._idle.pop() if self._idle else _start()
+            child = self._idle.pop() if self._idle else Process()
             self._busy.add(child)
-        assert child.stdin and child.stdout
         try:
-            pickle.dump((function, arguments), child.stdin)
-            child.stdin.flush()
-            answer = pickle.load(child.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                child.wait(5)
-            raise ChildDied(_stop(child)) from None
+            answer = child.ask(request)
         finally:
             with self._lock:
                 self._busy.discard(child)
-        with self._lock:
-            self._idle.append(child)
+        if answer.has_grown:
+            child.stop()
+        else:
+            with self._lock:
+                self._idle.append(child)
         if self._closed:
             self.stop_idle()
-        return answer
+        if isinstance(answer.value, wsrp.InputError):
+            raise answer.value
+        return answer.value
 
     def stop_idle(self) -> None:
         with self._lock:
             while self._idle:
-                _stop(self._idle.pop())
+                self._idle.pop().stop()
 
     def close(self) -> None:
         with self._lock:
@@ -85,25 +94,15 @@ class Pool:
         self.stop_idle()
 
 
-def _start() -> Child:
-    """In a session of its own, a child does not get the terminal's Ctrl-C."""
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
-    environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "wsrp_study._running.child"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=environment,
-        start_new_session=True,
-    )
-
-
-def _stop(child: Child) -> str:
-    """End a child, and say how it ended."""
-    with contextlib.suppress(OSError), child:
-        child.kill()
-    code = child.wait()
-    return f"exit code {code}" if code >= 0 else f"signal {-code}, {signal.strsignal(-code)}"
+def _cause(death: ChildDied, task: Task) -> str:
+    hung, culprit, place = death.ending
+    who = f"The {culprit.title} (from {culprit.distribution})" if culprit else "The run"
+    where = f", at {place}" if place else ""
+    if not hung:
+        return f"{who} ended its process twice ({death}){where}."
+    waited = "past its time limit" if task.budget.time_limit else "without an evaluation"
+    advice = "If it is only slow, raise --patience."
+    return f"{who} hung{where}, and was ended after {task.patience:g} s {waited}. {advice}"
 
 
 @contextlib.contextmanager

@@ -9,7 +9,7 @@ import numpy as np
 
 from wsrp_study._configuration import Configuration
 from wsrp_study._metrics import ranks
-from wsrp_study._running.study import Design
+from wsrp_study._running.design import Design
 from wsrp_study._statistics import significantly_worse
 from wsrp_study._task import Task
 
@@ -61,6 +61,6 @@ class Race:
             more = f" and {len(others) - MOST_NAMED} more" if len(others) > MOST_NAMED else ""
             lines.append(f"Not shown to be worse: {', '.join(others[:MOST_NAMED])}{more}.")
         day = design.days[0]
-        flags = [*design.objective.flags(), *design.budgets[day.name].flags()]
+        flags = [*day.flags, *design.objective.flags(), *design.budgets[day.name].flags()]
         command = winner.command(day.path, *flags)
         return "\n".join([*lines, f"Winner: {winner.label}", command])

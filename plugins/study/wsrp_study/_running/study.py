@@ -4,70 +4,44 @@ from __future__ import annotations
 
 import itertools
 import json
-import sqlite3
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import time
+from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from typing import Any
 
-import attrs
-
-import wsrp
-from wsrp.cli import warn
-from wsrp_study._configuration import Budget, Configuration, Objective
-from wsrp_study._database import stored_budgets, stored_configurations
+from wsrp_study._database import Database
+from wsrp_study._running import admission
+from wsrp_study._running.admission import Edited
+from wsrp_study._running.design import Design
 from wsrp_study._running.pool import Crew
-from wsrp_study._task import Day, Outcome, Task, run_seed
+from wsrp_study._task import Day, Outcome, Task
 
 QUEUED_PER_JOB = 4
+MOST_UNSTORED = 2000
+SECONDS_BETWEEN_TRIES = 1
 SECONDS_PER_GENE = 5e-8
 """A GA's rough speed, for the forecast on an instance that has no runs yet."""
 
 Key = tuple[int, int, int]
 
 
-@attrs.frozen(kw_only=True)
-class Design:
-    """What a command asks for."""
-
-    days: Sequence[Day]
-    configurations: Sequence[Configuration]
-    runs: int
-    seed: int
-    budgets: Mapping[str, Budget]
-    objective: Objective
-
-    def task(self, day: Day, configuration: Configuration, number: int) -> Task:
-        seed = run_seed(self.seed, day, number)
-        return Task(day, configuration, number, seed, self.budgets[day.name], self.objective)
-
-    def tasks(self) -> Iterator[Task]:
-        """Every first run comes before any second, so that a study cut short is balanced."""
-        for number in range(1, self.runs + 1):
-            for day, configuration in itertools.product(self.days, self.configurations):
-                yield self.task(day, configuration, number)
-
-    @property
-    def size(self) -> int:
-        return self.runs * len(self.days) * len(self.configurations)
-
-    def offers(self) -> list[Any]:
-        """What its runs need of the installed plugins."""
-        offers = {id(offer): offer for c in self.configurations for offer in c.offers()}
-        terms = [wsrp.registry().get(wsrp.Term, name) for name in self.objective.terms]
-        return [*offers.values(), *terms]
-
-
 class Study:
-    """Joins a design to a database, refusing one that does not fit the runs already there."""
+    """A design in its database. While another program holds that, runs wait in `unstored`."""
 
-    def __init__(self, database: sqlite3.Connection, design: Design, retry_failed: bool) -> None:
+    def __init__(
+        self, database: Database, design: Design, retry_failed: bool, edited: Edited = Edited.REFUSE
+    ) -> None:
         self.design, self._database = design, database
+        self.unstored: list[tuple[Task, Outcome]] = []
+        self._next_try = 0.0
         with database:
-            database.execute("BEGIN IMMEDIATE")
-            self._admit_settings()
-            self._days = {day.name: self._admit_day(day) for day in design.days}
-            self._configurations = self._admit_configurations()
-        self._warn_of_differences()
+            database.execute("BEGIN EXCLUSIVE")
+            admission.admit_settings(database, design)
+            self._days = {
+                day.name: admission.admit_day(database, day, design.budgets[day.name])
+                for day in design.days
+            }
+            self._configurations = admission.admit_configurations(database, design, edited)
+        admission.warn_of_differences(database, design)
         rows = database.execute("SELECT instance, configuration, run, cost FROM runs")
         self._costs: dict[Key, float | None] = {
             row[:3]: row[3] for row in rows if row[3] is not None or not retry_failed
@@ -97,7 +71,7 @@ class Study:
         return {d.name: measured.get(self._days[d.name]) or guess(d) for d in self.design.days}
 
     def complete(self, tasks: Iterable[Task], crew: Crew) -> Iterator[Task]:
-        """Make the runs that are missing, and yield each once it is safely stored."""
+        """Make the runs that are missing, and yield each as it ends."""
         missing = (task for task in tasks if not self.has(task))
         pending: dict[Future[Outcome], Task] = {}
         while True:
@@ -106,83 +80,40 @@ class Study:
             if not pending:
                 return
             ended = wait(pending, timeout=1, return_when=FIRST_COMPLETED).done
-            with self._database:
-                for future in ended:
-                    self._store(pending[future], future.result())
+            for future in ended:
+                task, outcome = pending[future], future.result()
+                self.unstored.append((task, outcome))
+                self._costs[self._key(task)] = outcome.get("cost")
+            if time.monotonic() >= self._next_try:
+                self.store(wait=len(self.unstored) >= MOST_UNSTORED)
             yield from [pending.pop(future) for future in ended]
+
+    def store(self, *, wait: bool) -> None:
+        """Write the unstored runs: now if the file is free, and else only if told to `wait`."""
+        database = self._database
+        while self.unstored:
+            with database:
+                if database.try_to_begin():
+                    # Taken first, so that runs that are refused are not offered a second time.
+                    runs, self.unstored = self.unstored, []
+                    for task, outcome in runs:
+                        self._insert(task, outcome)
+            if self.unstored and not wait:
+                self._next_try = time.monotonic() + SECONDS_BETWEEN_TRIES
+                return
 
     def _key(self, task: Task) -> Key:
         return self._days[task.day.name], self._configurations[task.configuration.key], task.number
 
-    def _store(self, task: Task, outcome: Outcome) -> None:
-        self._admit_day(task.day)  # again, since another command may be using the file too
-        self._admit_settings()
-        key, columns = self._key(task), {"seed": task.seed, **outcome}
+    def _insert(self, task: Task, outcome: Outcome) -> None:
+        # Admitted again, since another command may be using the file too.
+        admission.admit_day(self._database, task.day, task.budget)
+        admission.admit_settings(self._database, self.design)
+        code = json.dumps(task.code.fingerprints, sort_keys=True)
+        columns = {"seed": task.seed, "code": code, **outcome}
         plan = columns.pop("plan", None)
         names = ["instance", "configuration", "run", *columns]
         insert = f"REPLACE INTO runs ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
-        row = self._database.execute(insert, (*key, *columns.values())).lastrowid
+        row = self._database.execute(insert, (*self._key(task), *columns.values())).lastrowid
         if plan:
             self._database.execute("REPLACE INTO plans VALUES (?, ?)", (row, plan))
-        self._costs[key] = outcome.get("cost")
-
-    def _admit_settings(self) -> None:
-        query = "SELECT seed, objective FROM study WHERE EXISTS (SELECT * FROM runs)"
-        design, stored = self.design, self._database.execute(query).fetchone()
-        if not stored:
-            self._database.execute("DELETE FROM study")
-            row = design.seed, json.dumps(attrs.asdict(design.objective))
-            self._database.execute("INSERT INTO study VALUES (?, ?)", row)
-        elif stored[0] != design.seed:
-            raise _mismatch(f"has seed {stored[0]}", f"Pass --seed {stored[0]}")
-        elif (objective := Objective(**json.loads(stored[1]))) != design.objective:
-            flags = " ".join(objective.flags()) or "no --term, --weight or --set"
-            raise _mismatch("has another cost", f"Pass {flags}")
-
-    def _admit_day(self, day: Day) -> int:
-        """An instance's content and budget are settled by its first run."""
-        execute, budget = self._database.execute, self.design.budgets[day.name]
-        upsert = """INSERT INTO instances VALUES (NULL, ?, ?, ?, ?) ON CONFLICT (name) DO UPDATE
-            SET (sha256, time_limit, max_evaluations) =
-                (excluded.sha256, excluded.time_limit, excluded.max_evaluations)
-            WHERE NOT EXISTS (SELECT * FROM runs WHERE instance = instances.id)"""
-        execute(upsert, (day.name, day.sha256, budget.time_limit, budget.max_evaluations))
-        query = "SELECT id, sha256, time_limit, max_evaluations FROM instances WHERE name = ?"
-        id, sha256, *limits = execute(query, (day.name,)).fetchone()
-        if sha256 != day.sha256:
-            raise _mismatch(f"ran on {day.name!r} before it was changed", "Rename the instance")
-        if (before := Budget(*limits)) != budget:
-            fix = f"Pass {' '.join(before.flags())}"
-            raise _mismatch(f"gave {day.name!r} a budget of {before}, not {budget}", fix)
-        return id
-
-    def _admit_configurations(self) -> dict[str, int]:
-        stored = stored_configurations(self._database)
-        ids = {configuration.key: id for id, configuration in stored.items()}
-        labels = {configuration.label for configuration in stored.values()}
-        for new in (c for c in self.design.configurations if c.key not in ids):
-            label = f"{new.label} #{len(ids) + 1}" if new.label in labels else new.label
-            insert = "INSERT INTO configurations VALUES (NULL, ?, ?, ?)"
-            cursor = self._database.execute(insert, (label, new.key, new.family))
-            ids[new.key] = cursor.lastrowid or 0
-            labels.add(label)
-        return ids
-
-    def _warn_of_differences(self) -> None:
-        execute, design = self._database.execute, self.design
-        budgets = set(stored_budgets(self._database).values()) - set(design.budgets.values())
-        if others := sorted(map(str, budgets)):
-            warn(f"Other instances in this study have another budget: {'; '.join(others)}.")
-        twins = "SELECT group_concat(name, ' and ') FROM instances GROUP BY sha256"
-        for (names,) in execute(f"{twins} HAVING count(*) > 1").fetchall():
-            warn(f"{names} are the same day, which the statistics will count more than once.")
-        used = execute("SELECT DISTINCT plugins FROM runs WHERE plugins IS NOT NULL").fetchall()
-        versions = {version for (text,) in used for version in json.loads(text).items()}
-        now = {p.distribution: p.version for p in map(wsrp.registry().provider, design.offers())}
-        for name, version in sorted(versions):
-            if now.get(name, version) != version:
-                warn(f"Earlier runs used {name} {version}; new ones will use {now[name]}.")
-
-
-def _mismatch(fact: str, fix: str) -> wsrp.InputError:
-    return wsrp.InputError(f"The study in --db {fact}. {fix}, or choose a new file.")
