@@ -13,7 +13,18 @@ from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
 from wsrp._cache_folder import cache_folder
 from wsrp._cost.problem import Problem
 from wsrp._day.day import Day
-from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Timing
+from wsrp._day.shapes import (
+    Assignment,
+    General,
+    Legs,
+    Load,
+    Measure,
+    Rule,
+    Spread,
+    Tally,
+    Timing,
+    Trips,
+)
 from wsrp._errors import Fault, InputError, PluginError, suggest
 from wsrp._explain.explanation import Alternative, Explanation, explain
 from wsrp._explain.obstacles import Obstacle
@@ -61,6 +72,7 @@ from wsrp._run.solve import solve
 from wsrp._run.steps import StepPlugins
 from wsrp._score.changes import Change, changes
 from wsrp._score.present import present_plan
+from wsrp._score.rounds import Call, Round
 from wsrp._score.score import Breach, Score, score
 from wsrp._text import clock, printable
 
@@ -73,6 +85,7 @@ __all__ = [
     "Breach",
     "Breeder",
     "Brood",
+    "Call",
     "Change",
     "Command",
     "Completion",
@@ -94,6 +107,7 @@ __all__ = [
     "Link",
     "Load",
     "Location",
+    "Measure",
     "Mode",
     "Mutation",
     "Observer",
@@ -118,6 +132,7 @@ __all__ = [
     "Result",
     "RoadSource",
     "Roads",
+    "Round",
     "Route",
     "Ruin",
     "Rule",
@@ -129,11 +144,14 @@ __all__ = [
     "Shortfall",
     "Solution",
     "Source",
+    "Spread",
     "StepPlugins",
     "Stop",
+    "Tally",
     "Term",
     "Timing",
     "Travel",
+    "Trips",
     "Visit",
     "Worker",
     "Writer",

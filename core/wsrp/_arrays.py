@@ -1,5 +1,6 @@
 """The array types that cross the plugin boundary."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,9 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Records = NDArray[Any]
+
+CELLS_IN_A_BLOCK = 250_000
 
 UNASSIGNED = -1
 """The worker of an empty slot."""
@@ -35,3 +39,15 @@ def checked_workers(values: Any, shape: tuple[int, ...], least: int, count: int)
     copy = array.astype(np.int32, order="C")
     copy.flags.writeable = False
     return copy
+
+
+def records(count: int, **fields: DTypeLike) -> Records:
+    """An array of zeroed records. Kernels read a field of one as an attribute."""
+    layout = np.dtype(list(fields.items()), align=True)
+    return np.zeros(count, np.dtype((np.record, layout)))
+
+
+def row_blocks(rows: int, columns: int) -> Iterator[slice]:
+    """Slices of a large table's rows, so that NumPy's intermediate results stay small."""
+    height = max(1, CELLS_IN_A_BLOCK // max(1, columns))
+    return (slice(top, top + height) for top in range(0, rows, height))

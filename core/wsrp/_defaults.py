@@ -12,19 +12,17 @@ WEIGHTS = {
     "unassigned": 1e4,
     "conflict": 1e6,
 }
-RULE_GROUPS = ("travel_time", "waiting", "runs", "continuity", "part_staffed", "unused_hours")
-"""Each is the group of the one term of that name, and weighs 0 unless a weight is given."""
 PIN_GROUP = "pinned"
 PIN_FACTOR = 100
 """Pins and absences weigh this many times the heaviest other group."""
 CHANGE_GROUP = "change"
-CHANGE_TERM = "changed"
+CHANGE_TERMS = ("changed", "moved")
 FORBIDDING_GROUPS = ("conflict", PIN_GROUP)
 HARD_GROUPS = ("unassigned", *FORBIDDING_GROUPS)
 
 UNASSIGNED_TERM = "unassigned"
 PREFERENCE_TERMS = ("preferred_worker", "preferred_area", "preferred_skill")
-TERMS = (
+_FIRST_TERMS = (
     "distance",
     "wages",
     *PREFERENCE_TERMS,
@@ -39,4 +37,24 @@ TERMS = (
     "excess_hours",
     "broken_link",
 )
-REPLAN_TERMS = ("pinned", "absent", CHANGE_TERM)
+WORKING_DAY_TERMS = ("travel_time", "waiting", "runs", "continuity", "part_staffed", "unused_hours")
+"""Each is a group of its own, with the weight 0. They are counted once any rule is stated."""
+
+WEIGHED_ON_REQUEST = ("busy_time", "worst_idle", "worst_wait", "imbalance")
+"""Each is a group of its own, and is counted only if it is given a weight."""
+
+YIELDING_TERMS = (
+    *WORKING_DAY_TERMS,
+    *WEIGHED_ON_REQUEST,
+    *("skipped", "overtime", "missed_lunch"),
+    *("missed_break", "excess_work", "excess_duty", "excess_overtime"),
+    *("day_off", "short_rest", "excess_days", "excess_week"),
+    *("missed_window", "not_together", "moved"),
+)
+"""A plugin's term may have one of these names, and then takes the standard term's place."""
+
+TERMS = (*_FIRST_TERMS, *(name for name in YIELDING_TERMS if name not in CHANGE_TERMS))
+REPLAN_TERMS = ("pinned", "absent", *CHANGE_TERMS)
+
+WEIGHT_NAMES = (*WEIGHTS, *TERMS)
+"""What an instance may give a weight to: a standard group, or one standard term."""

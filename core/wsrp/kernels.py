@@ -1,24 +1,45 @@
 """For plugins that compile their inner loops. Importing this does not import numba."""
 
-from wsrp._cost.evaluation import within_hours
+from wsrp._arrays import Records, records
+from wsrp._cost.decoder import latest_free_start
+from wsrp._cost.loads import day_cost, spread_cost, worker_cost
+from wsrp._cost.measures import measure_route, sets_off, start_cost, window_row, within_hours
 from wsrp._cost.ramps import ramp_cost
+from wsrp._cost.routing import Routing
 from wsrp._cost.schedule import Schedule
 from wsrp._cost.tables import Costs, Limits
+from wsrp._cost.tallies import Tallies
 from wsrp._day.day import Choices
+from wsrp._day.timetable import SLACK
+from wsrp._jit.by_reference import by_reference
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_bits, random_fraction, random_stream
 
 __all__ = [
+    "SLACK",
     "Choices",
     "Costs",
     "Limits",
+    "Records",
+    "Routing",
     "Schedule",
     "Stream",
+    "Tallies",
+    "by_reference",
+    "day_cost",
     "kernel",
+    "latest_free_start",
+    "measure_route",
     "ramp_cost",
     "random_below",
     "random_bits",
     "random_fraction",
     "random_stream",
+    "records",
+    "sets_off",
+    "spread_cost",
+    "start_cost",
+    "window_row",
     "within_hours",
+    "worker_cost",
 ]

@@ -2,6 +2,15 @@
 
 from support.commands import cli, run_wsrp
 from support.data import data_folder
-from support.days import all_plans, day, day_data, random_day
+from support.days import all_plans, day, day_data, random_day, with_rules
 
-__all__ = ["all_plans", "cli", "data_folder", "day", "day_data", "random_day", "run_wsrp"]
+__all__ = [
+    "all_plans",
+    "cli",
+    "data_folder",
+    "day",
+    "day_data",
+    "random_day",
+    "run_wsrp",
+    "with_rules",
+]

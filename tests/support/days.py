@@ -88,6 +88,66 @@ def random_day(seed, visits=5, workers=3, *, windows=False, weights=None):
     return day(listed, staff, dict.fromkeys(places, 0), travel=travel, weights=weights or {})
 
 
+def with_rules(instance, seed, *, days=1, shifts=False, modes=False):
+    """A `random_day` under tight rules, spread over some days, perhaps with lunches and modes."""
+    rng, data = random.Random(seed), instance.to_data()
+    places = [place["id"] for place in data["locations"]]
+    data["rules"] = {
+        "long_gap": rng.choice([15, 40]),
+        "max_stretch": rng.choice([60, 100]),
+        "min_break": 10,
+        "max_work_minutes": rng.choice([90, 150]),
+        "max_duty_minutes": rng.choice([120, 200]),
+    }
+    prices = {"travel_time": 0.2, "waiting": 0.5, "runs": 15, "continuity": 20, "unused_hours": 12}
+    data["weights"] = prices | {"part_staffed": 20_000} | data.get("weights", {})
+    for visit in data["visits"]:
+        visit["priority"] = rng.choice([1, 1, 3])
+        visit["client"] = rng.choice(["ada", "bo", None])
+    for worker in data["workers"]:
+        worker["rules"] = rng.choice([{}, {"long_gap": 25}, {"contract_minutes": 70}])
+    if days > 1:
+        _spread_over_days(data, rng, days, places)
+    if shifts:
+        _add_shifts(data, rng)
+    if modes:
+        data["travel"]["foot"] = {"minutes": (2 * instance.travel.minutes).tolist()}
+        data["travel"]["parking_minutes"] = 2
+        data["workers"][0]["mode"] = "foot"
+    return wsrp.Instance.from_data(data)
+
+
+def _spread_over_days(data, rng, days, places):
+    data["rules"] |= {"min_rest_minutes": 1400, "max_days": 2, "max_week_minutes": 200}
+    day_of = {}
+    for visit in data["visits"]:
+        link = visit.get("after")
+        visit["day"] = day_of[visit["id"]] = day_of[link["visit"]] if link else rng.randrange(days)
+    for worker in data["workers"][1:]:
+        changes = [{}, {"home": rng.choice(places)}, {"available": [[500, 600]], "max_minutes": 60}]
+        worker["days"] = [
+            {"day": d, **rng.choice(changes)} for d in range(days) if rng.random() < 0.8
+        ]
+
+
+def _add_shifts(data, rng):
+    data["rules"] |= {"lunch_minutes": 15, "lunch_from": 500, "lunch_until": rng.choice([540, 620])}
+    data["weights"] |= {"worst_idle": 1, "worst_wait": 2, "imbalance": 0.5, "busy_time": 0.1}
+    data["weights"] |= {"missed_lunch": 50, "overtime": 1, "skipped": 150}
+    for worker in data["workers"]:
+        if rng.random() < 0.7:
+            worker |= {"earliest_departure": 460, "latest_return": rng.choice([560, 640])}
+        flags = {name: rng.random() < 0.5 for name in ("lunch_on_route", "leaves_at_once")}
+        worker["rules"] = worker["rules"] | flags | {"max_overtime": rng.choice([None, 30])}
+    for visit in data["visits"]:
+        visit |= {"optional": rng.random() < 0.3, "together": rng.choice(["pair", None, None])}
+        if "latest_start" in visit:
+            opens = visit["latest_start"] + 40
+            visit["later_windows"] = rng.choice([[], [[opens, opens + 45]]])
+            visit["hard_window"] = rng.random() < 0.3
+            visit["ends_in_window"] = rng.random() < 0.3
+
+
 def all_plans(problem):
     """Every way to fill the slots, empty ones included."""
     choices = range(wsrp.UNASSIGNED, problem.worker_count)

@@ -1,5 +1,6 @@
 """The cost model as slow, plain code on JSON data. It shares nothing with the product."""
 
+import itertools
 import math
 from collections import Counter
 
@@ -109,3 +110,62 @@ def _leg(instance, origin, destination):
 def _on_sphere(place):
     lat, lon = math.radians(place["lat"]), math.radians(place["lon"])
     return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)
+
+
+def reference_rule_terms(instance, plan):
+    """The terms of working rules and of weeks, for a plan's JSON data."""
+    visits = {visit["id"]: visit for visit in instance["visits"]}
+    days = 1 + max(visit.get("day", 0) for visit in visits.values())
+    terms, pairs, staffed = Counter(), set(), Counter()
+    for worker in instance["workers"]:
+        rules = instance.get("rules", {}) | worker.get("rules", {})
+        own = {r.get("day", 0): r["visits"] for r in plan["routes"] if r["worker"] == worker["id"]}
+        weeks, free_since = [[] for _ in range(0, days, 7)], -math.inf
+        for day, stops in sorted(own.items()):
+            made = [visits[stop["visit"]] | {"start": stop["start"]} for stop in stops]
+            pairs |= {(visit.get("client", visit["location"]), worker["id"]) for visit in made}
+            staffed.update(visit["id"] for visit in made)
+            if "days" in worker and day not in [shift["day"] for shift in worker["days"]]:
+                terms["day_off"] += len(made)
+            weeks[day // 7].append(_charge_day(instance, rules, made, terms))
+            rest = 1440 * day + made[0]["start"] - free_since
+            terms["short_rest"] += _breach(rules.get("min_rest_minutes", 0) - rest)
+            free_since = 1440 * day + made[-1]["start"] + made[-1]["duration"]
+        for week, worked in enumerate(weeks):
+            due = rules.get("contract_minutes", 0) * min(days - 7 * week, 7) / 7
+            terms["unused_hours"] += max(due - sum(worked), 0) / 60
+            terms["excess_week"] += _breach(sum(worked) - rules.get("max_week_minutes", math.inf))
+            terms["excess_days"] += max(len(worked) - rules.get("max_days", 7), 0)
+    for name, visit in visits.items():
+        lacking = visit.get("workers_needed", 1) - staffed[name]
+        terms["unassigned"] += lacking * visit.get("priority", 1)
+        terms["part_staffed"] += lacking > 0 and staffed[name] > 0
+    return {**terms, "continuity": len(pairs)}
+
+
+def _breach(minutes):
+    return 1 + minutes / 60 if minutes > 1e-6 else 0
+
+
+def _charge_day(instance, rules, made, terms):
+    """Returns the minutes worked."""
+    worked, stretches = made[0]["duration"], [[made[0]]]
+    terms["runs"] += 1
+    for before, visit in itertools.pairwise(made):
+        trip = _leg(instance, before["location"], visit["location"])[1]
+        gap = visit["start"] - trip - before["start"] - before["duration"]
+        in_run = gap <= rules["long_gap"] + 1e-6
+        terms.update(travel_time=trip, runs=not in_run, waiting=in_run * max(gap, 0))
+        worked += visit["duration"] + in_run * (trip + max(gap, 0))
+        if gap < rules["min_break"] - 1e-6:
+            stretches[-1].append(visit)
+        else:
+            stretches.append([visit])
+
+    def length(visits):
+        return visits[-1]["start"] + visits[-1]["duration"] - visits[0]["start"]
+
+    terms["missed_break"] += sum(len(s) > 1 and length(s) > rules["max_stretch"] for s in stretches)
+    terms["excess_work"] += _breach(worked - rules["max_work_minutes"])
+    terms["excess_duty"] += _breach(length(made) - rules["max_duty_minutes"])
+    return worked

@@ -25,6 +25,7 @@ KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Write
 KINDS += " Completion RoadSource"
 MADE_BY_WSRP = {
     *("Alternative", "Breach", "Change", "Day", "Explanation", "Obstacle", "OperatorStatistics"),
+    *("Call", "Round"),
     *("Phase", "Plugin", "Progress", "Registry", "Result", "Score", "Search"),
 }
 """Their constructors are private."""

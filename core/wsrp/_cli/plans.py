@@ -12,7 +12,7 @@ from wsrp._cli import inputs
 from wsrp._cli.news import read_news
 from wsrp._cli.terminal import warn
 from wsrp._cost.problem import Problem
-from wsrp._defaults import CHANGE_GROUP, CHANGE_TERM
+from wsrp._defaults import CHANGE_GROUP, CHANGE_TERMS
 from wsrp._errors import Fault, InputError
 from wsrp._io.reading import read_plan
 from wsrp._io.source import Source
@@ -127,5 +127,5 @@ def _cost_of_changes(plan: Plan) -> float:
     weights = plan.run.get("weights")
     weight = weights.get(CHANGE_GROUP) if isinstance(weights, dict) else None
     if plan.cost and isinstance(weight, int | float):
-        return weight * plan.cost.terms.get(CHANGE_TERM, 0)
+        return weight * sum(plan.cost.terms.get(name, 0) for name in CHANGE_TERMS)
     return 0

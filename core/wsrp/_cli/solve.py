@@ -9,7 +9,8 @@ from wsrp._cli import inputs, replanning, running, signals
 from wsrp._cli.outputs import Force, check_output
 from wsrp._cli.plans import load_fitting_plan
 from wsrp._cli.reading import Reading
-from wsrp._cost.problem import Problem, chosen_terms
+from wsrp._cost.problem import Problem
+from wsrp._cost.terms import chosen_terms
 from wsrp._defaults import CHANGE_GROUP
 from wsrp._errors import InputError
 from wsrp._io.reading import SAMPLE

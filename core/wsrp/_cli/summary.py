@@ -91,7 +91,7 @@ def _print_costs(out: Console, score: Score) -> None:
     table = Table("term", *figures, box=None, pad_edge=False)
     for term in score.problem.terms:
         if amount := score.terms[term.name]:
-            weight, cost = score.problem.weights[term.group], score.weighted[term.name]
+            weight, cost = score.problem.weight_of(term), score.weighted[term.name]
             table.add_row(term.name, f"{amount:,.2f}", f"{weight:,.7g}", f"{cost:,.2f}")
     table.add_row("total", "", "", f"{score.total:,.2f}", style="bold")
     out.print(table, "")

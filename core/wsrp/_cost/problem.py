@@ -2,33 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wsrp import _defaults
-from wsrp._arrays import UNASSIGNED, Floats, Ints, checked_workers, frozen
-from wsrp._cost import decoder, evaluation, tables
-from wsrp._cost.schedule import Schedule, compile_schedule
-from wsrp._cost.terms import build, group_weights, of_kind
+from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints, checked_workers, frozen
+from wsrp._cost import decoder, tables
+from wsrp._cost.evaluation import evaluate_fixed
+from wsrp._cost.route_evaluation import evaluate_routes
+from wsrp._cost.routing import Routing, compile_routing, strict_parts, weighted_tallies
+from wsrp._cost.schedule import Schedule, compile_schedule, late_arrivals
+from wsrp._cost.slot_costs import SlotCosts, earliest_starts, slot_costs, unlike_slots
+from wsrp._cost.tallies import Groups, Tallies, evaluate_tallies
+from wsrp._cost.terms import Part, build, chosen_terms, group_weights, of_kind, unasked_terms
 from wsrp._day.day import Day
-from wsrp._day.shapes import General
-from wsrp._errors import InputError
+from wsrp._day.shapes import General, Timing
 from wsrp._model.instance import Instance
 from wsrp._model.replan import Replan
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.parameters import Settings
-from wsrp._plugins.registry import resolve_all
 
 
 class Problem(Day):
     """What operators and engines are given: the day, its terms, and their compiled tables.
 
     `terms` are added to the standard ones. `parameters` holds theirs, as `TERM.PARAMETER`.
-    A problem never changes, so one can serve many runs.
+    `rules` names a preset, such as `home-care`. A problem never changes, so one can serve many
+    runs.
+
+    The cost is compiled in two ways, each on demand. `costs` and `schedule` are dense, and leave
+    out the `general_terms`. `routing` leaves out only the `python_terms`, of the shape `General`.
     """
 
     def __init__(
@@ -39,45 +45,86 @@ class Problem(Day):
         weights: Mapping[str, Any] | None = None,
         parameters: Mapping[str, Any] | None = None,
         replan: Replan | None = None,
+        rules: str | None = None,
     ) -> None:
-        super().__init__(instance, replan)
+        super().__init__(instance if rules is None else instance.with_rules(rules), replan)
         asked = chosen_terms(terms, replan)
         settings = Settings(parameters or {})
         arguments = [settings.arguments(term) for term in asked]
         settings.refuse_unused()
         self._parameters = settings.values
-        self.weights: Mapping[str, float] = group_weights(self, asked, weights or {})
+        unasked = unasked_terms(self, asked, [*self.instance.weights, *(weights or {})])
+        counted = [term for term in asked if term not in unasked]
+        self._groups = {term.group for term in counted}
+        self.weights: Mapping[str, float] = group_weights(self, counted, weights or {})
         self._parts = [
             part
             for term, given in zip(asked, arguments, strict=True)
-            for part in build(term, self.weights[term.group], self, given)
+            if term in counted
+            for part in build(term, self.weight_of(term), self, given)
         ]
-        self._general = [(g.function, weight) for g, weight, _ in of_kind(self._parts, General)]
-        self.terms: tuple[Term, ...] = tuple({p.term.name: p.term for p in self._parts}.values())
-        self.general_terms: tuple[Term, ...] = tuple(
-            {p.term.name: p.term for p in self._parts if isinstance(p.shape, General)}.values()
+        self._table_parts = [part for part in self._parts if tables.fits_the_tables(self, part)]
+        general = [p for p in self._parts if p.counts and p not in self._table_parts]
+        self._route_parts = [p for p in general if not isinstance(p.shape, General | Groups)]
+        self._has_tallies = any(isinstance(part.shape, Groups) for part in general)
+        self._functions = [(g.function, weight) for g, weight, _ in of_kind(general, General)]
+        self.terms: tuple[Term, ...] = _terms_of(self._parts)
+        self.general_terms: tuple[Term, ...] = _terms_of(general)
+        self.python_terms: tuple[Term, ...] = _terms_of(
+            part for part in general if isinstance(part.shape, General)
         )
+
+    def weight_of(self, term: Term) -> float:
+        """The weight of a term's group, unless the term has been given one of its own."""
+        is_a_group = term.name in self._groups
+        own = None if is_a_group else self.weights.get(term.name)
+        return self.weights[term.group] if own is None else own
 
     @cached_property
     def schedule(self) -> Schedule:
         """Times, links, and the costs that depend on start times."""
-        return compile_schedule(self, self._parts)
+        return compile_schedule(self, self._table_parts)
 
     @cached_property
     def timed(self) -> bool:
         """Whether there are windows, links or worst-case timings, which `costs` cannot hold."""
-        schedule = self.schedule
-        return bool(self.flexible.any() or (schedule.link >= 0).any() or schedule.worst.size)
+        has_links = (self._timetable.slots["link"] >= 0).any()
+        has_worst = any(timing.worst for timing, _, _ in of_kind(self._parts, Timing))
+        return bool(self.flexible.any() or has_links or has_worst)
 
     @cached_property
     def costs(self) -> tables.Costs:
         """The weighted sum of the table-shaped terms."""
-        return tables.compile_costs(self, self._parts, self.schedule, self.timed)
+        parts = self._table_parts
+        by_slot = self._slot_costs
+        if self.timed or self._route_parts:
+            by_slot = slot_costs(self, parts, with_fixed_starts=not self.timed)
+        late = None if self.timed else self._late_arrivals
+        return tables.compile_costs(self, parts, by_slot, late)
 
     @cached_property
     def limits(self) -> tables.Limits:
         """What the `conflict` group rules out."""
-        return tables.compile_limits(self, self._parts, self.schedule)
+        return tables.compile_limits(self, self._parts, self._late_arrivals)
+
+    @cached_property
+    def routing(self) -> Routing:
+        """The weighted sum of all terms but the `python_terms`."""
+        return compile_routing(self, self._parts, self._slot_costs)
+
+    @cached_property
+    def strict_routing(self) -> Routing:
+        """`routing`, in which whatever is ruled out costs `conflict_cost` or more.
+
+        That is then far above what staffing any slot saves, whatever the weights are.
+        """
+        parts = strict_parts(self._parts, self._slot_costs.unassigned[~self.commitments.held])
+        return compile_routing(self, parts, slot_costs(self, parts, with_fixed_starts=True))
+
+    @cached_property
+    def tallies(self) -> Tallies:
+        """The weighted terms of the shape `Tally`."""
+        return weighted_tallies(self, self._parts)
 
     def evaluate(self, plans: ArrayLike, starts: ArrayLike | None = None) -> Floats:
         """The total cost of each plan in a batch. Without `starts`, they are decoded."""
@@ -89,10 +136,20 @@ class Problem(Day):
         return self._decode(self._checked(plans))
 
     def general_cost(self, plans: ArrayLike, starts: ArrayLike | None = None) -> Floats:
-        """The part of `evaluate` that comes from general terms, and so is in no table."""
+        """The part of `evaluate` that comes from `general_terms`, and so is not in `costs`."""
         plans = self._checked(plans)
         times = self._decode(plans) if starts is None else self._starts(starts, plans)
-        return self._general_cost(plans, times)
+        totals = self._python_cost(plans, times)
+        if self._has_tallies:
+            totals += evaluate_tallies(plans, self.tallies)
+        if self._route_parts:
+            totals += evaluate_routes(plans, times, self._general_routing)
+        return totals
+
+    def python_cost(self, plans: ArrayLike, starts: ArrayLike) -> Floats:
+        """The part of `evaluate` that comes from `python_terms`, and so is not in `routing`."""
+        plans = self._checked(plans)
+        return self._python_cost(plans, self._starts(starts, plans))
 
     def _checked(self, plans: Any) -> Ints:
         try:
@@ -108,43 +165,59 @@ class Problem(Day):
             raise ValueError(f"starts must be finite and of shape {plans.shape}")
         if not self.timed:
             return self._decode(plans)
-        times = np.maximum(times[:, self.schedule.lead], self.start)
+        times = np.maximum(times[:, self._timetable.slots["lead"]], self.start)
         return frozen(np.where(self.flexible, times, self.start))
 
     @cached_property
+    def _slot_costs(self) -> SlotCosts:
+        return slot_costs(self, self._parts, with_fixed_starts=True)
+
+    @cached_property
+    def _unlike_slots(self) -> list[slice]:
+        return unlike_slots(self, self._parts)
+
+    @cached_property
+    def _late_arrivals(self) -> tuple[Flags, Flags]:
+        return late_arrivals(self, earliest_starts(self, self._parts))
+
+    @cached_property
+    def _general_routing(self) -> Routing:
+        parts = self._route_parts
+        return compile_routing(self, parts, slot_costs(self, parts, with_fixed_starts=True))
+
+    @cached_property
     def _order(self) -> decoder.Order:
-        return decoder.decoding_order(self.schedule)
+        return decoder.decoding_order(self.routing)
 
     def _decode(self, plans: Ints) -> Floats:
-        if self.timed:
-            return decoder.decode(plans, self.schedule, self._order)
-        return np.broadcast_to(self.start, plans.shape)
+        if not self.timed:
+            return np.broadcast_to(self.start, plans.shape)
+        earliest = decoder.decode(plans, self.routing, self._order)
+        if not any(part.prices_time for part in self._route_parts):
+            return earliest
+        closed = decoder.without_waits(plans, earliest, self.routing, self._order)
+        costs = (evaluate_routes(plans, starts, self.routing) for starts in (closed, earliest))
+        return frozen(np.where(np.less(*costs)[:, None], closed, earliest))
 
     def _evaluate(self, plans: Ints, starts: Floats | None = None) -> Floats:
         """`evaluate`, for read-only arrays that are known to be valid."""
-        if not (self.timed or self._general):
-            return evaluation.evaluate_fixed(plans, self.costs)
-        starts = self._decode(plans) if starts is None else starts
-        if self.timed:
-            totals = evaluation.evaluate_timed(plans, starts, self.costs, self.schedule)
+        if self.timed or self._route_parts:
+            starts = self._decode(plans) if starts is None else starts
+            totals = evaluate_routes(plans, starts, self.routing)
         else:
-            totals = evaluation.evaluate_fixed(plans, self.costs)
-        return totals + self._general_cost(plans, starts)
+            totals = evaluate_fixed(plans, self.costs)
+        if self._has_tallies:
+            totals += evaluate_tallies(plans, self.tallies)
+        if self._functions:
+            totals += self._python_cost(plans, self._decode(plans) if starts is None else starts)
+        return totals
 
-    def _general_cost(self, plans: Ints, starts: Floats) -> Floats:
+    def _python_cost(self, plans: Ints, starts: Floats) -> Floats:
         totals = np.zeros(len(plans))
-        for function, weight in self._general:
+        for function, weight in self._functions:
             totals += weight * function(plans, starts)
         return totals
 
 
-def chosen_terms(extra: Any, replan: Replan | None) -> Sequence[Term]:
-    """The standard terms and the `extra` ones."""
-    standard = [*_defaults.TERMS, *(_defaults.REPLAN_TERMS if replan else ())]
-    terms = resolve_all(
-        Term, standard + (list(extra) if isinstance(extra, list | tuple) else [extra])
-    )
-    names = [term.name for term in terms]
-    if twice := {name for name in names if names.count(name) > 1}:
-        raise InputError(f"Two terms are named {min(twice)!r}. Give each a name of its own.")
-    return terms
+def _terms_of(parts: Iterable[Part]) -> tuple[Term, ...]:
+    return tuple({part.term.name: part.term for part in parts}.values())

@@ -1,4 +1,4 @@
-"""Piecewise linear costs on minutes worked and on start times."""
+"""Piecewise linear costs on the measures of routes, and on start times."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from wsrp._arrays import Floats, frozen
 from wsrp._day.shapes import Load, Timing
 from wsrp._jit.lazy import kernel
 
-SIDE, AT, STEP, PER_MINUTE = range(4)
+SIDE, AT, STEP, PER_MINUTE, MEASURE = range(5)
 
 
 class Ramp(NamedTuple):
@@ -25,26 +25,44 @@ def side(shape: Load | Timing) -> float:
 
 
 def charges(shape: Load | Timing, values: Floats) -> tuple[Floats, Floats]:
-    """What each row is charged at these values, and by how many minutes it is past `at`."""
-    past = np.maximum(side(shape) * (values - shape.at), 0)
+    """What these values are charged, and by how many minutes each is past `at`. NaN is free."""
+    past = np.fmax(side(shape) * (values - shape.at), 0)
     return np.where(past > 0, shape.step + shape.per_minute * past, 0.0), past
 
 
-def stack(ramps: Sequence[Ramp], rows: int) -> Floats:
-    """An array indexed `[row, ramp]` that holds (side, at, step, per minute), weighted."""
-    table = np.empty((rows, len(ramps), 4))
+def can_charge(shape: Load | Timing) -> bool:
+    """False if no measure or start, none of which is negative, is ever charged."""
+    reachable = shape.at < np.inf if side(shape) > 0 else shape.at > 0
+    if isinstance(shape, Load) and shape.of.name == "REST":  # routes that overlap make it negative
+        reachable = np.isfinite(shape.at)
+    return bool((reachable & ((shape.step != 0) | (shape.per_minute != 0))).any())
+
+
+def stack(ramps: Sequence[Ramp], size: tuple[int, int], *, transposed: bool = False) -> Floats:
+    """An array indexed `[row, ramp]` that holds (side, at, step, per minute, measure), weighted.
+
+    The shapes' tables broadcast to `size`, whose cells become the rows: row by row, or if
+    `transposed` column by column.
+    """
+    table = np.empty((*size, len(ramps), 5))
     for index, (shape, weight) in enumerate(ramps):
-        table[:, index, SIDE] = side(shape)
-        table[:, index, AT] = shape.at
-        table[:, index, STEP] = weight * shape.step
-        table[:, index, PER_MINUTE] = weight * shape.per_minute
-    return frozen(table)
+        table[..., index, SIDE] = side(shape)
+        table[..., index, AT] = shape.at
+        table[..., index, STEP] = weight * shape.step
+        table[..., index, PER_MINUTE] = weight * shape.per_minute
+        table[..., index, MEASURE] = shape.of if isinstance(shape, Load) else -1
+    if transposed:
+        table = table.swapaxes(0, 1)
+    return frozen(table.reshape(size[0] * size[1], len(ramps), 5))
 
 
 @kernel(inline=True)
 def one_ramp_cost(ramps: Floats, row: int, ramp: int, value: float) -> float:
+    """What one ramp charges a value. NaN is free."""
     past = ramps[row, ramp, SIDE] * (value - ramps[row, ramp, AT])
-    return ramps[row, ramp, STEP] * (past > 0) + ramps[row, ramp, PER_MINUTE] * max(past, 0.0)
+    if past > 0:
+        return ramps[row, ramp, STEP] + ramps[row, ramp, PER_MINUTE] * past
+    return 0.0
 
 
 @kernel(inline=True)

@@ -1,19 +1,17 @@
-"""The tables that concern start times."""
+"""The dense tables that concern start times, for engines and operators that read them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from wsrp._arrays import Flags, Floats, Ints, frozen
-from wsrp._cost import ramps
-from wsrp._cost.terms import Part, of_kind
-from wsrp._day.commitments import from_now
+from wsrp._arrays import Flags, Floats, Ints, frozen, row_blocks
+from wsrp._cost.ramps import MEASURE
+from wsrp._cost.slot_costs import earliest_starts, start_ramps
+from wsrp._cost.terms import Part, rule_cost
 from wsrp._day.day import Day
-from wsrp._day.shapes import Rule, Timing
-from wsrp._model.plan import ROUNDING_SLACK
-
-FIXED_SLACK = 1e-6
+from wsrp._day.shapes import Rule
+from wsrp._day.timetable import sets_off
 
 
 class Schedule(NamedTuple):
@@ -39,61 +37,71 @@ class Schedule(NamedTuple):
     link_cost: float  # of a broken link
 
 
-def rule_cost(parts: Sequence[Part], rule: Rule) -> float:
-    return float(sum(weight for shape, weight, _ in of_kind(parts, Rule) if shape is rule))
-
-
 def compile_schedule(day: Day, parts: Sequence[Part]) -> Schedule:
-    earliest = day.start.copy()
-    late, worst = list[ramps.Ramp](), list[ramps.Ramp]()
-    for timing, weight, _ in of_kind(parts, Timing):
-        if timing.early:
-            earliest = np.where(day.flexible, np.maximum(earliest, timing.at), earliest)
-        else:
-            (worst if timing.worst else late).append(ramps.Ramp(timing, weight))
-    lead = np.array([day.slots_of[visit.id].start for visit in day.slots], dtype=np.int32)
-    np.maximum.at(earliest, lead, earliest.copy())
-    departures = [w.earliest_departure for w in day.workers]
-    links = [visit.after for visit in day.slots]
-    from_home = day.travel_minutes.first + [_or(d, -np.inf) for d in departures]
-    travel, from_home = from_now(day, day.travel_minutes.between, from_home)
+    slots = day._timetable.slots
+    late, worst = start_ramps(day, parts, windows=1)
+    travel = np.empty((day.slot_count, day.slot_count))
+    for rows in row_blocks(*travel.shape):
+        travel[rows] = _minutes_onward(day, rows)
     return Schedule(
-        earliest=frozen(earliest[lead]),
+        earliest=earliest_starts(day, parts),
         duration=day.duration,
         flexible=day.flexible,
-        slack=frozen(
-            [FIXED_SLACK if v.latest_start is None else ROUNDING_SLACK for v in day.slots]
-        ),
-        lead=frozen(lead, np.int32),
-        size=frozen([visit.workers_needed for visit in day.slots], np.int32),
+        slack=frozen(slots["slack"]),
+        lead=frozen(slots["lead"], np.int32),
+        size=frozen(slots["workers_needed"], np.int32),
         travel=frozen(travel),
-        from_home=frozen(from_home),
-        spans=_spans(day),
-        link=frozen([day.slots_of[k.visit].start if k else -1 for k in links], np.int32),
-        min_gap=frozen([link.min_gap if link else 0 for link in links]),
-        max_gap=frozen([_or(link.max_gap, np.inf) if link else np.inf for link in links]),
-        other_worker=frozen([bool(link and link.other_worker) for link in links], bool),
-        late=ramps.stack(late, day.slot_count),
-        worst=ramps.stack(worst, day.slot_count),
+        from_home=frozen(_first_arrivals(day)),
+        spans=frozen(day._timetable.spans[:: day.day_count]),
+        link=frozen(slots["link"], np.int32),
+        min_gap=frozen(slots["min_gap"]),
+        max_gap=frozen(slots["max_gap"]),
+        other_worker=frozen(slots["other_worker"], bool),
+        late=frozen(late[:, :, :MEASURE]),
+        worst=frozen(worst[:, :, :MEASURE]),
         conflict_cost=rule_cost(parts, Rule.ON_TIME),
         hours_cost=rule_cost(parts, Rule.WITHIN_HOURS),
         link_cost=rule_cost(parts, Rule.LINKED),
     )
 
 
-def _or(value: float | None, default: float) -> float:
-    return default if value is None else value
+def _minutes_onward(day: Day, rows: slice) -> Floats:
+    """From the end of some slots to every slot, by the quickest mode that anyone uses.
+
+    After a visit that has begun, this includes the time until its worker is told of the next.
+    """
+    places, column_of = np.unique(day.place, return_inverse=True)
+    modes = np.unique(day._modes).tolist() or [0]
+    by_mode = [day._travel.minutes(day.place[rows, None], places, mode) for mode in modes]
+    minutes = np.min(by_mode, axis=0)[:, column_of]
+    given = day.commitments
+    for row in np.flatnonzero(given.past[rows] & (given.workers[rows] >= 0)):
+        slot = rows.start + row
+        end = day.start[slot] + day.duration[slot]
+        told = sets_off(day, np.arange(day.slot_count), given.workers[slot], end)
+        minutes[row] += (told - end) * (day.day_of == day.day_of[slot])
+    return minutes
 
 
-def _spans(day: Day) -> Floats:
-    listed = [sorted(worker.available) or [(-np.inf, np.inf)] for worker in day.workers]
-    most = max(map(len, listed), default=1)
-    padded = [spans + spans[-1:] * (most - len(spans)) for spans in listed]
-    return frozen(np.array(padded, dtype=float).reshape(len(listed), most, 2))
+def _first_arrivals(day: Day) -> Floats:
+    """When each worker could reach each slot from home."""
+    arrivals = day._home_legs(day._travel.minutes, outward=True)
+    departures = day.by_day("earliest_departure", -np.inf)
+    workers = np.arange(day.worker_count)
+    for rows in row_blocks(*arrivals.shape):
+        slots = np.arange(day.slot_count)[rows, None]
+        arrivals[rows] += sets_off(day, slots, workers, departures[day.day_of[rows]])
+    return arrivals
 
 
-def late_arrivals(schedule: Schedule) -> tuple[Flags, Flags]:
+def late_arrivals(day: Day, earliest: Floats) -> tuple[Flags, Flags]:
     """Which legs cannot be on time: `[slot, next slot]`, and `[slot, worker]` from home."""
-    deadline = np.where(schedule.flexible, np.inf, schedule.earliest + schedule.slack)
-    ends = schedule.earliest + schedule.duration
-    return ends[:, None] + schedule.travel > deadline, schedule.from_home > deadline[:, None]
+    deadline = np.where(day.flexible, np.inf, earliest + day._timetable.slots["slack"])
+    ends = earliest + day.duration
+    too_late = np.empty((day.slot_count, day.slot_count), dtype=bool)
+    for rows in row_blocks(*too_late.shape):
+        too_late[rows] = ends[rows, None] + _minutes_onward(day, rows) > deadline
+        if day.day_count > 1:
+            days_ahead = day.day_of - day.day_of[rows, None]
+            too_late[rows] = np.where(days_ahead == 0, too_late[rows], days_ahead < 0)
+    return too_late, _first_arrivals(day) > deadline[:, None]

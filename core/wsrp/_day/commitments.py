@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class Commitments(NamedTuple):
     """What stands when a day is planned again. On a fresh day, nothing does."""
 
-    absent: Flags  # [worker]
+    absent: Flags  # [worker]: on every day; see `Day.away` for single days
     past: Flags  # [slot]: its visit has begun, or was missed
     held: Flags  # [slot]: past or pinned, so it must have `workers[slot]`, who may be nobody
     workers: Ints  # [slot]: the previous plan, with the pins and without the absent
@@ -45,7 +45,9 @@ def commitments(day: Day) -> Commitments:
         for name in pinned[: len(slots)]:
             slot = slots.pop(0 if name in team else -1)
             workers[slot], held[slot] = index[name], True
-        others = (name for name in known if name not in pinned and name not in replan.absent)
+        others = (
+            name for name in known if name not in pinned and not replan._is_away(name, visit.day)
+        )
         for slot, name in zip(slots, others, strict=False):
             workers[slot] = index[name]
     return Commitments(
@@ -60,25 +62,22 @@ def commitments(day: Day) -> Commitments:
 
 def imposed(day: Day, plans: Ints) -> Ints:
     """A batch of plans with the held slots as they must be, and the absent taken off the rest."""
-    if not day.replan:
+    if not day.replan or not day.worker_count:
         return plans
     given = day.commitments
-    present = np.where(np.append(given.absent, False)[plans], UNASSIGNED, plans)
+    is_away = (plans >= 0) & day.away[day.day_of, plans]
+    present = np.where(is_away, UNASSIGNED, plans)
     return frozen(np.where(given.held, given.workers, present), np.int32)
 
 
-def from_now(day: Day, travel: Floats, from_home: Floats) -> tuple[Floats, Floats]:
-    """The schedule's legs, given that nobody sets off for a visit before being told of it."""
-    if not day.replan or day.replan.now is None:
-        return travel, from_home
-    now, given = day.replan.now, day.commitments
-    news = ~given.had & ~given.past[:, None]
-    begun = np.flatnonzero(given.past & (given.workers >= 0))
-    idle = np.maximum(now - (day.start + day.duration)[begun], 0)
-    travel = travel.copy()
-    travel[begun] += idle[:, None] * news[:, given.workers[begun]].T
-    told = np.where(news, now + day.travel_minutes.first, -np.inf)
-    return travel, np.maximum(from_home, told)
+def away(day: Day) -> Flags:
+    """Who is absent, by `[day, worker]`."""
+    replan = day.replan or Replan()
+    table = [
+        [replan._is_away(worker.id, today) for worker in day.workers]
+        for today in range(day.day_count)
+    ]
+    return frozen(np.array(table, dtype=bool).reshape(day.day_count, day.worker_count), bool)
 
 
 def admit_pins(day: Day, allowed: Flags, follows: Flags, opens: Flags, most: Floats) -> None:

@@ -40,7 +40,7 @@ class Openings:
         self._arrive_after = (starts + self._schedule.duration + travel[:, slot]).tolist()
         self._start_before = (starts - travel[slot] - self._duration).tolist()
         self._routes: list[list[int]] = [[] for _ in score.problem.workers]
-        order = score._itemiser.slots
+        order = score._itemiser.routes.slots
         for other, worker in zip(order.tolist(), score.workers[order].tolist(), strict=True):
             if other not in slots:
                 self._routes[worker].append(other)

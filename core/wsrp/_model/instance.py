@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -17,6 +19,7 @@ from wsrp._model.validation import MODES, MOST_DAYS, check_instance, check_size
 
 FORMAT = "wsrp-instance"
 VERSION = 1
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 _NOTHING_YET: Any = attrs.Factory(dict)
 _names = list_of(text)
@@ -98,6 +101,8 @@ class Shift:
     end: str | None = field(text, None)
     min_minutes: float | None = field(_minutes, None)
     max_minutes: float | None = field(number(), None)
+    earliest_departure: float | None = field(_minutes, None)
+    latest_return: float | None = field(_minutes, None)
 
 
 @attrs.frozen(kw_only=True)
@@ -115,6 +120,7 @@ class Worker:
     min_minutes: float = field(_minutes, 0)
     max_minutes: float | None = field(number(), None)
     earliest_departure: float | None = field(_minutes, None)
+    latest_return: float | None = field(_minutes, None)
     name: str | None = field(text, None)
     mode: str = field(schema.one_of(MODES), MODES[0])
     rules: Rules = field(record(Rules), attrs.Factory(Rules))
@@ -136,8 +142,9 @@ class Link:
 class Visit:
     """A call on a client: at `start` exactly, or from `start` on if it has a `latest_start`.
 
-    Without a `client`, its location stands for one. `client_name`, `type` and `notes` are only
-    shown. `allocated` names the workers who have the visit at present. It binds no new plan.
+    Visits with the same `together` are all made, or none is. Without a `client`, its location
+    stands for one. `client_name`, `type` and `notes` are only shown. `allocated` are the workers
+    who have it at present. It binds no new plan.
     """
 
     id: str = field(text)
@@ -155,6 +162,11 @@ class Visit:
     day: int = field(_day, 0)
     client: str | None = field(text, None)
     priority: float = field(number(1e-6, 1e6), 1)
+    later_windows: tuple[tuple[float, float], ...] = field(list_of(_span), ())
+    ends_in_window: bool = field(schema.flag, False)
+    hard_window: bool = field(schema.flag, False)
+    optional: bool = field(schema.flag, False)
+    together: str | None = field(text, None)
     client_name: str | None = field(text, None)
     type: str | None = field(text, None)
     notes: str | None = field(text, None)
@@ -188,10 +200,21 @@ class Instance:
         sizes = f"{len(self.visits)} visits, {len(self.workers)} workers{days}"
         return f"<Instance {self.name!r}: {sizes}>"
 
-    @property
+    @functools.cached_property
     def day_count(self) -> int:
         """The days from day 0 to that of the last visit."""
         return 1 + max((visit.day for visit in self.visits), default=0)
+
+    def day_name(self, day: int) -> str:
+        """Such as `Tuesday`. Beyond one week, `Tuesday 12 January` or `Tuesday of week 2`."""
+        first = datetime.date.fromisoformat(self.first_date) if self.first_date else None
+        weekday = WEEKDAYS[(day + (first.weekday() if first else 0)) % 7]
+        if self.day_count <= 7:
+            return weekday
+        if not first:
+            return f"{weekday} of week {day // 7 + 1}"
+        date = first + datetime.timedelta(days=day)
+        return f"{weekday} {date.day} {date:%B}"
 
     def with_rules(self, name: str) -> Instance:
         """This instance, with the rules and weights of a preset wherever it states none."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
 import attrs
@@ -11,7 +11,7 @@ import attrs
 from wsrp._errors import InputError, brief, suggest
 from wsrp._model.instance import Instance, Visit
 from wsrp._model.plan import Plan
-from wsrp._text import clock
+from wsrp._text import MINUTES_A_DAY, clock
 
 MINUTES_TO_COVER = 60
 """A missed visit may start this long after it was reported, before lateness is charged."""
@@ -45,6 +45,10 @@ class Replan:
     `missed` visits were not made on time, and are covered late. They are given by name, or each
     with the minute at which it was reported, which is otherwise `now`. `made` are begun visits
     that their absent worker is known to have made. `notes` are the planner's, by visit.
+
+    Among several days, `now` counts from the midnight of day 0, and `absent_days` gives the days
+    of workers who are away on some. `known_carers` holds, by client, the workers who add nothing
+    to `continuity`. `last_ends` holds when workers last worked before day 0: -120 is 22:00.
     """
 
     previous: Plan | None = None
@@ -54,6 +58,16 @@ class Replan:
     missed: Mapping[str, float | None] = attrs.field(default=(), converter=_missed)
     made: tuple[str, ...] = attrs.field(default=(), converter=_names)
     notes: Mapping[str, str] = attrs.field(factory=dict)
+    absent_days: Mapping[str, Collection[int]] = attrs.field(factory=dict)
+    known_carers: Mapping[str, Collection[str]] = attrs.field(factory=dict)
+    last_ends: Mapping[str, float] = attrs.field(factory=dict)
+
+    def _is_away(self, worker: str, day: int) -> bool:
+        return worker in self.absent or day in self.absent_days.get(worker, ())
+
+    def _now_on(self, day: int) -> float:
+        """The time now, counted from the midnight of a day."""
+        return -math.inf if self.now is None else self.now - MINUTES_A_DAY * day
 
     @cached_property
     def _missed_at(self) -> Mapping[str, float]:
@@ -67,7 +81,8 @@ class Replan:
         def reopened(visit: Visit) -> Visit:
             if visit.id not in self._missed_at:
                 return visit
-            latest = max(visit.start, self._missed_at[visit.id]) + MINUTES_TO_COVER
+            reported = self._missed_at[visit.id] - MINUTES_A_DAY * visit.day
+            latest = max(visit.start, reported) + MINUTES_TO_COVER
             return attrs.evolve(visit, latest_start=max(latest, visit.latest_start or 0))
 
         if not self.missed:
@@ -106,16 +121,20 @@ class Replan:
         """Whether the visit has begun or its time has gone, so that nothing about it can change."""
         if self.now is None:
             return False
-        start, team = self._planned_start(visit), self._teams.get(visit.id)
+        now, start = self._now_on(visit.day), self._planned_start(visit)
+        team = self._teams.get(visit.id)
+        if not team and visit.latest_start is not None:
+            return now > MINUTES_A_DAY + visit.latest_start  # it cannot be made a whole day late
         if not team:
-            return start < self.now and visit.latest_start is None
-        return start < self.now or (start == self.now and set(team).isdisjoint(self.absent))
+            return start < now
+        all_there = not any(self._is_away(name, visit.day) for name in team)
+        return start < now or (start == now and all_there)
 
     def _timing(self, visit: Visit) -> tuple[float, bool]:
         """The visit's earliest start from now on, and whether it may start later."""
         if visit.latest_start is None or self._is_past(visit) or self.pins.get(visit.id) == ():
             return self._planned_start(visit), False
-        return max(visit.start, self.now or 0), True
+        return max(visit.start, self._now_on(visit.day)), True
 
     def _check(self, instance: Instance) -> None:
         if faults := list(self._faults(instance)):
@@ -130,7 +149,7 @@ class Replan:
             yield "The time now needs a previous plan, to tell who has begun what."
         if self._teams and visits and not self._teams.keys() & visits.keys():
             yield "The previous plan has none of this day's visits. Name a plan for this day."
-        for name in self.absent:
+        for name in (*self.absent, *self.absent_days):
             if name not in workers:
                 yield f"There is no worker {brief(name)} to be absent.{suggest(name, workers)}"
         if self.missed.keys() - self._missed_at.keys():
@@ -160,6 +179,6 @@ class Replan:
                 return f"there is no worker {brief(name)}.{suggest(name, workers)}"
             if self._is_past(visit) and name not in team:
                 return f"its start, {clock(self._planned_start(visit))}, has passed. Drop the pin."
-            if name in self.absent and not self._is_past(visit):
+            if self._is_away(name, visit.day) and not self._is_past(visit):
                 return f"{brief(name)} is absent. Name another worker, or drop the pin."
         return None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from wsrp._errors import InputError, Path, brief, suggest
-from wsrp._model.schema import Faults, field, number
+from wsrp._model.schema import Faults, field, flag, number
 
 _minutes = number(0, 1e7)
 
@@ -26,6 +26,12 @@ class Rules:
     max_days: int | None = field(number(0, 7, whole=True), None)
     max_week_minutes: float | None = field(_minutes, None)
     contract_minutes: float | None = field(_minutes, None)
+    max_overtime: float | None = field(_minutes, None)
+    lunch_minutes: float | None = field(_minutes, None)
+    lunch_from: float | None = field(_minutes, None)
+    lunch_until: float | None = field(_minutes, None)
+    lunch_on_route: bool | None = field(flag, None)
+    leaves_at_once: bool | None = field(flag, None)
 
     def over(self, others: Rules) -> Rules:
         """These rules, and those of `others` that these do not state."""
@@ -86,10 +92,17 @@ def check_rules(own: Rules, shared: Rules, path: Path, faults: Faults) -> None:
             f"contract_minutes ({contract:g}) is above max_week_minutes ({weekly:g}), so the "
             "contract could never be met. Lower the one or raise the other.",
         )
-    stretch, pause = rules.max_stretch, rules.min_break
-    if stretch is not None and not pause:
+    if rules.max_stretch is not None and rules.min_break == 0:
         report(
             ("min_break", "max_stretch"),
             "max_stretch needs a min_break above 0, or any gap at all counts as a break. "
             "State how long a break is, such as 20.",
         )
+    if rules.lunch_minutes and rules.lunch_until is not None:
+        window = rules.lunch_until - (rules.lunch_from or 0)
+        if window < rules.lunch_minutes:
+            report(
+                ("lunch_until", "lunch_minutes"),
+                f"a lunch of {rules.lunch_minutes:g} minutes does not fit between lunch_from and "
+                "lunch_until. Widen its window.",
+            )

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from wsrp._defaults import RULE_GROUPS, WEIGHTS
+from wsrp._defaults import WEIGHT_NAMES
 from wsrp._errors import InputError, Path, brief, suggest
 from wsrp._model.links import check_links
 from wsrp._model.rules import Rules, check_rules
@@ -52,7 +52,7 @@ def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults
     workers = _ids("workers", instance.workers, faults)
     _ids("visits", instance.visits, faults)
     for group in instance.weights:
-        check_known(group, [*WEIGHTS, *RULE_GROUPS], "weight group", ("weights", group), faults)
+        check_known(group, WEIGHT_NAMES, "weight group", ("weights", group), faults)
     if instance.visits and fields.get("workers") == []:
         faults.add(("workers",), "is empty. Add at least one worker.")
     shared_rules = instance.rules or Rules()
@@ -71,6 +71,7 @@ def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults
         if None not in (visit.start, visit.latest_start) and visit.latest_start < visit.start:
             message = f"the window ends ({visit.latest_start:g}) before it starts ({visit.start:g})"
             faults.add((*path, "latest_start"), f"{message}. Make it end later.")
+        _check_windows(visit, path, faults)
     if instance.travel is not None:
         _check_travel(instance, fields, faults)
     check_links(instance.visits or (), faults)
@@ -87,13 +88,37 @@ def _check_allocated(visit: Visit, path: Path, faults: Faults) -> None:
 
 def _check_shifts(worker: Worker, places: set[str], path: Path, faults: Faults) -> None:
     seen: set[int] = set()
+    _check_return(worker.earliest_departure, worker.latest_return, path, faults)
     for inner, shift in _each("days", worker.days):
+        _check_return(shift.earliest_departure, shift.latest_return, (*path, *inner), faults)
         check_known(shift.home, places, "location", (*path, *inner, "home"), faults)
         check_known(shift.end, places, "location", (*path, *inner, "end"), faults)
         if shift.day in seen:
             faults.add((*path, *inner, "day"), f"day {shift.day} is listed twice. Merge the two.")
         elif shift.day is not None:
             seen.add(shift.day)
+
+
+def _check_return(leaves: float | None, returns: float | None, path: Path, faults: Faults) -> None:
+    if leaves is not None and returns is not None and returns < leaves:
+        message = "is before earliest_departure. For a time past midnight, add 1440."
+        faults.add((*path, "latest_return"), message)
+
+
+def _check_windows(visit: Visit, path: Path, faults: Faults) -> None:
+    if visit.latest_start is None:
+        for name in ("later_windows", "ends_in_window", "hard_window"):
+            if getattr(visit, name):
+                faults.add((*path, name), "needs a first window. Give the visit a latest_start.")
+        return
+    closes = visit.latest_start
+    for index, window in enumerate(visit.later_windows):
+        if not window or None in window:
+            return
+        if window[0] < closes:
+            message = "opens before the window before it closes. List them in order, apart."
+            faults.add((*path, "later_windows", index), message)
+        closes = window[1]
 
 
 def check_known(

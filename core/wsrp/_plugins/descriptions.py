@@ -17,6 +17,7 @@ from attrs import validators
 from wsrp._plugins.parameters import Parameter
 
 if TYPE_CHECKING:
+    from wsrp._cost.problem import Problem
     from wsrp._io.source import Source
     from wsrp._model.instance import Instance
     from wsrp._model.plan import Plan
@@ -160,6 +161,8 @@ class Engine(Tunable):
 
     `crossover`, `mutation`, `repair` and `ruin` name its default operators; None means that it
     has no use for that kind. A run that needs what one of the three flags denies is refused.
+    `prepare(problem)` asks for the tables that it reads, so that they are built before the
+    clock starts; without it, those are `costs` and `limits`.
     """
 
     kind = "engine"
@@ -172,6 +175,7 @@ class Engine(Tunable):
     general_terms: bool = True
     time_windows: bool = True
     counts_evaluations: bool = True
+    prepare: Callable[[Problem], object] | None = None
 
 
 @attrs.frozen

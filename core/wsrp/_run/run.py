@@ -26,6 +26,10 @@ PROOF_TOLERANCE = 1e-7
 _SEED = Parameter("seed", 0, minimum=0)
 
 
+def _build_usual_tables(problem: Problem) -> None:
+    _ = problem.limits, problem.costs if problem.day_count == 1 else problem.routing
+
+
 class Run:
     """One run. Another thread may `interrupt` it and take the `result` at any moment."""
 
@@ -41,7 +45,9 @@ class Run:
         refuse_unsupported(setup.engine.offer, problem)
         self._problem, self._setup = problem, setup
         self._seed = secrets.randbelow(2**31) if seed is None else parse(_SEED, seed, "The seed")
-        _ = problem.costs, problem.limits  # built now, before the clock starts
+        engine = setup.engine.offer
+        with blaming(engine):
+            (engine.prepare or _build_usual_tables)(problem)
         solutions = initial_solutions(problem, initial)
         self._search = Search(problem, setup, self._seed, listeners, solutions)
         self.error: PluginError | None = None

@@ -9,95 +9,119 @@ import numpy as np
 
 from wsrp._arrays import Floats, Ints, frozen
 from wsrp._cost import ramps
-from wsrp._cost.problem import Problem
-from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Shape, Timing
+from wsrp._cost.loads import ROUNDING_NOISE
+from wsrp._cost.slot_costs import start_charges, trip_charges
+from wsrp._cost.tallies import Groups
+from wsrp._cost.terms import Checked
+from wsrp._day.day import Day
+from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Spread, Timing, Trips
+from wsrp._day.timetable import fits_a_span
+from wsrp._score.routes import Routes
 
 
 class Charges(NamedTuple):
-    """Amounts, with the slot, worker and minutes behind each. -1 stands for no slot or worker."""
+    """Amounts, with the slot, worker, minutes and day behind each. -1 stands for none.
+
+    A charge on a week has that week's first day.
+    """
 
     amounts: Any
     slots: Any = -1
     workers: Any = -1
     minutes: Any = 0.0
+    days: Any = -1
 
 
 class Itemiser:
-    """Lays one plan out as routes, to charge shapes against it."""
+    """Charges shapes against one plan."""
 
-    def __init__(self, problem: Problem, workers: Ints, starts: Floats) -> None:
-        self._problem, self._workers, self._starts = problem, workers, starts
-        staffed = np.flatnonzero(workers >= 0)
-        order = np.lexsort((starts[staffed], workers[staffed]))
-        self.slots: Ints = staffed[order].astype(np.int32)
-        """The staffed slots, route after route."""
-        self._owners = workers[self.slots]
-        self._opens = np.diff(self._owners, prepend=-1) != 0
-        self._closes = np.diff(self._owners, append=-1) != 0
-        self._previous = np.roll(self.slots, 1)
+    def __init__(self, day: Day, workers: Ints, starts: Floats) -> None:
+        self._day, self._workers, self._starts = day, workers, starts
+        self.routes = Routes(day, workers, starts)
 
-    def charges(self, shape: Shape) -> Iterator[Charges]:
-        slots, owners = self.slots, self._owners
+    def charges(self, shape: Checked) -> Iterator[Charges]:
+        routes = self.routes
+        slots, owners = routes.slots, routes.workers
         match shape:
             case Assignment():
                 yield Charges(shape.table[slots, owners], slots, owners)
                 empty = np.flatnonzero(self._workers < 0)
                 yield Charges(shape.unassigned[empty], empty)
             case Legs():
-                between = shape.between[self._previous, slots]
-                yield Charges(
-                    np.where(self._opens, shape.first[slots, owners], between), slots, owners
-                )
-                yield Charges(shape.last[slots, owners] * self._closes, slots, owners)
+                between = shape.between[routes.previous, slots]
+                there = np.where(routes.is_first, shape.first[slots, owners], between)
+                yield Charges(there, slots, owners)
+                yield Charges(shape.last[slots, owners] * routes.is_last, slots, owners)
+            case Trips():
+                there, back = routes.trips(trip_charges(self._day, shape))
+                yield Charges(there * (shape.home | ~routes.is_first), slots, owners)
+                yield Charges(back * shape.home, slots, owners)
             case Load():
-                count = self._problem.worker_count
-                worked = np.bincount(owners, self._problem.duration[slots], count).astype(float)
-                amounts, past = ramps.charges(shape, worked)
-                yield Charges(amounts, -1, np.arange(count), past)
+                yield self._loads(shape)
             case Timing():
-                amounts, past = (values[slots] for values in ramps.charges(shape, self._starts))
-                if shape.worst and len(slots):
-                    amounts = np.maximum(amounts, 0) * (np.arange(len(slots)) == amounts.argmax())
-                yield Charges(amounts, slots, owners, past)
+                yield self._timings(shape)
+            case Groups():
+                yield self._tallies(shape)
+            case Spread():
+                yield Charges(np.array([self._spread(shape)]))
             case General():
                 plans = frozen(self._workers[None], np.int32)
                 yield Charges(shape.function(plans, frozen(self._starts[None])))
             case Rule.ON_TIME:
-                yield self._late_arrivals()
+                late = routes.arrival > routes.start + self._day._timetable.slots["slack"][slots]
+                yield Charges(late, slots, owners, routes.arrival - routes.start)
             case Rule.WITHIN_HOURS:
-                yield self._outside_hours()
+                spans = self._day._timetable.spans[routes.route]
+                inside = fits_a_span(spans, routes.start, routes.start, self._day.duration[slots])
+                yield Charges(~inside, slots, owners)
             case Rule.LINKED:
                 yield self._broken_links()
 
-    def _late_arrivals(self) -> Charges:
-        schedule, slots, previous = self._problem.schedule, self.slots, self._previous
-        onward = self._starts[previous] + schedule.duration[previous]
-        onward = onward + schedule.travel[previous, slots]
-        arrivals = np.where(self._opens, schedule.from_home[slots, self._owners], onward)
-        late = arrivals > self._starts[slots] + schedule.slack[slots]
-        return Charges(late, slots, self._owners, arrivals - self._starts[slots])
+    def _loads(self, load: Load) -> Charges:
+        values = self.routes.measures[load.of]
+        days = np.arange(0, len(values), 1 if load.per == "day" else 7)
+        if load.per == "week":
+            values = np.add.reduceat(values, days)
+        amounts, past = ramps.charges(load, values)
+        return Charges(amounts, -1, np.arange(self._day.worker_count), past, days[:, None])
 
-    def _outside_hours(self) -> Charges:
-        spans = self._problem.schedule.spans[self._owners]
-        starts = self._starts[self.slots, None]
-        ends = starts + self._problem.duration[self.slots, None]
-        inside = (spans[:, :, 0] <= starts) & (ends <= spans[:, :, 1])
-        return Charges(~inside.any(axis=1), self.slots, self._owners)
+    def _timings(self, timing: Timing) -> Charges:
+        slots = self.routes.slots
+        amounts, past = (values[slots] for values in start_charges(self._day, timing, self._starts))
+        if timing.worst and len(slots):
+            amounts = np.maximum(amounts, 0) * (np.arange(len(slots)) == amounts.argmax())
+        return Charges(amounts, slots, self.routes.workers, past)
+
+    def _tallies(self, groups: Groups) -> Charges:
+        """Each group's charge falls on its first slot."""
+        numbers, first_slots = np.unique(groups.group_of, return_index=True)
+        amounts = groups.costs[groups.first_cost[:-1] + groups.counts(self._workers)]
+        return Charges(amounts, first_slots[numbers >= 0])
+
+    def _spread(self, spread: Spread) -> float:
+        values = self.routes.measures[spread.of]
+        values = (values if spread.per == "day" else values.sum(axis=0))[spread.among != 0]
+        if spread.by == "largest" or not len(values):
+            return float(values.max(initial=0))
+        if spread.by == "std":
+            return float(values.std())
+        return float(np.ceil(np.abs(values - values.mean()) - ROUNDING_NOISE).sum())
 
     def _broken_links(self) -> Charges:
-        leads = np.unique(self._problem.schedule.lead[self._problem.schedule.link >= 0])
+        facts = self._day._timetable.slots
+        leads = np.unique(facts["lead"][facts["link"] >= 0])
         return Charges(np.array([self._is_broken(lead) for lead in leads], dtype=bool), leads)
 
     def _is_broken(self, lead: int) -> bool:
-        schedule = self._problem.schedule
-        other = schedule.link[lead]
+        facts = self._day._timetable.slots
+        visit, other = facts[lead], facts[facts[lead].link]
         ours, theirs = (
-            {worker for worker in self._workers[s : s + schedule.size[s]].tolist() if worker >= 0}
-            for s in (lead, other)
+            set(self._workers[one.lead : one.lead + one["workers_needed"]].tolist()) - {-1}
+            for one in (visit, other)
         )
         if not (ours and theirs):
             return False
-        gap = self._starts[lead] - self._starts[other]
-        slack = max(schedule.slack[lead], schedule.slack[other])
-        in_step = schedule.min_gap[lead] - slack <= gap <= schedule.max_gap[lead] + slack
-        return not in_step or bool(schedule.other_worker[lead] and ours & theirs)
+        gap = self._starts[lead] - self._starts[other.lead]
+        slack = max(visit.slack, other.slack)
+        in_step = visit.min_gap - slack <= gap <= visit.max_gap + slack
+        return not in_step or bool(visit.other_worker and ours & theirs)

@@ -12,13 +12,15 @@ import numpy as np
 
 from wsrp._arrays import Floats, Ints, frozen
 from wsrp._cost.problem import Problem
+from wsrp._cost.terms import Part
+from wsrp._day.shapes import Load
 from wsrp._defaults import HARD_GROUPS, PREFERENCE_TERMS
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Cost, Plan
 from wsrp._model.record import made_under
-from wsrp._plugins.descriptions import Term
 from wsrp._plugins.registry import blaming
 from wsrp._score.charges import Charges, Itemiser
+from wsrp._score.rounds import Round, rounds
 from wsrp._score.slots import best_seating, to_plan, to_slots
 
 
@@ -32,6 +34,7 @@ class Breach:
     amount: float
     hard: bool
     message: str
+    day: int | None = None
 
 
 class Score:
@@ -56,15 +59,15 @@ class Score:
         self._bound, self._run = bound, {} if run is None else run
         self._itemiser = Itemiser(problem, self.workers, self.starts)
         self._charges = [
-            (part.term, charges)
+            (part, charges)
             for part in problem._parts
             for charges in self._itemiser.charges(part.shape)
         ]
         self.terms: dict[str, float] = {term.name: 0.0 for term in problem.terms}
-        for term, charges in self._charges:
-            self.terms[term.name] += float(charges.amounts.sum())
+        for part, charges in self._charges:
+            self.terms[part.term.name] += float(charges.amounts.sum())
         self.weighted: dict[str, float] = {
-            term.name: problem.weights[term.group] * self.terms[term.name] for term in problem.terms
+            term.name: problem.weight_of(term) * self.terms[term.name] for term in problem.terms
         }
         self.total: float = math.fsum(self.weighted.values())
 
@@ -87,40 +90,62 @@ class Score:
         """The plan, with its routes in start order and its cost filled in."""
         bound = None if self._bound is None else min(self._bound, self.total)
         cost = Cost(total=self.total, terms=dict(self.terms), bound=bound)
-        plan = to_plan(self.problem, self.workers, self.starts, self._itemiser.slots)
+        plan = to_plan(self.problem, self.workers, self.starts, self._itemiser.routes.slots)
         run = {**self._run, **made_under(self.problem.instance, self.problem.replan)}
         return attrs.evolve(plan, cost=cost, run=run)
 
     @cached_property
+    def rounds(self) -> tuple[Round, ...]:
+        """Each worker's day that has a visit, by worker and then by day."""
+        return tuple(rounds(self.problem, self._itemiser.routes))
+
+    @cached_property
     def breaches(self) -> tuple[Breach, ...]:
         """Every breach, the hard ones first."""
-        found = (b for term, c in self._charges if term.breach for b in self._breaches(term, c))
+        listed = ((part, charges) for part, charges in self._charges if part.term.breach)
+        found = (breach for part, charges in listed for breach in self._breaches(part, charges))
         return tuple(sorted(found, key=lambda breach: not breach.hard))
 
-    def _breaches(self, term: Term, charges: Charges) -> Iterator[Breach]:
-        amounts, slots, workers, minutes = np.broadcast_arrays(*charges)
+    def _breaches(self, part: Part, charges: Charges) -> Iterator[Breach]:
+        problem, term = self.problem, part.term
+        amounts, slots, workers, minutes, days = map(np.ravel, np.broadcast_arrays(*charges))
         for index in np.flatnonzero(amounts > 0):
-            visit = self.problem.slots[slots[index]].id if slots[index] >= 0 else None
-            worker = self.problem.workers[workers[index]].id if workers[index] >= 0 else None
+            visit = problem.slots[slots[index]] if slots[index] >= 0 else None
+            worker = problem.workers[workers[index]].id if workers[index] >= 0 else None
+            day = visit.day if visit else int(days[index])
             with blaming(term):
                 message = term.breach.format(
-                    visit=visit or "a visit",
+                    visit=visit.id if visit else "a visit",
                     worker=worker or "nobody",
-                    minutes=math.ceil(round(float(minutes[index]), 6)),
+                    minutes=math.ceil(round(float(minutes[index]), 5)),
                 )
             yield Breach(
                 term=term.name,
-                visit=visit,
+                visit=visit.id if visit else None,
                 worker=worker,
                 amount=float(amounts[index]),
                 hard=term.group in HARD_GROUPS,
-                message=message,
+                message=self._when(part, day) + message,
+                day=day if day >= 0 and problem.day_count > 1 else None,
             )
+
+    def _when(self, part: Part, day: int) -> str:
+        """What a message begins with, to say which of several days or weeks it is about."""
+        days = self.problem.day_count
+        if isinstance(part.shape, Load) and part.shape.per == "week":
+            return f"Week {day // 7 + 1}: " if days > 7 else ""
+        return f"{self.problem.instance.day_name(day)}: " if days > 1 and day >= 0 else ""
 
 
 def score(problem: Instance | Problem, plan: Plan) -> Score:
-    """Score a plan. Raises `InputError` if it is not a plan for this day."""
-    problem = problem if isinstance(problem, Problem) else Problem(problem)
+    """Score a plan. Raises `InputError` if it is not a plan for this day.
+
+    An instance that names no preset of rules gets the one that the plan records.
+    """
+    if not isinstance(problem, Problem):
+        recorded = plan.run.get("rules")
+        applies = problem.preset is None and isinstance(recorded, str)
+        problem = Problem(problem, rules=recorded if applies else None)
     plan.check(problem.instance)
     scored = Score(problem, *to_slots(problem, plan), run=plan.run)
     if plan.cost and math.isclose(plan.cost.total, scored.total, rel_tol=1e-9):

@@ -24,7 +24,7 @@ def to_slots(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
                 workers[slot] = problem.worker_index[route.worker]
                 if problem.flexible[slot]:
                     starts[slot] = max(stop.start, starts[slot])
-    return workers, starts[problem.schedule.lead]
+    return workers, starts[problem._timetable.slots["lead"]]
 
 
 def best_seating(problem: Problem, workers: Ints) -> Ints:
@@ -34,13 +34,10 @@ def best_seating(problem: Problem, workers: Ints) -> Ints:
     a pin on one of the two does. Seating them so gives every plan one cost.
     """
     seated = workers.copy()
-    for span in problem.slots_of.values():
-        if len(span) == 1:
-            continue
-        slots = slice(span.start, span.stop)
+    for slots in problem._unlike_slots:
         team = workers[slots]
-        empty = problem.costs.unassigned[slots, None]
-        table = np.where(team >= 0, problem.costs.assign[slots, team], empty)
+        assign, unassigned = problem._slot_costs
+        table = np.where(team >= 0, assign[slots, team], unassigned[slots, None])
         if (table != table[0]).any():
             from scipy.optimize import linear_sum_assignment
 
@@ -55,9 +52,12 @@ def to_plan(problem: Problem, workers: Ints, starts: Floats, routed: Ints) -> Pl
         start = float(starts[slot])
         return Stop(visit=problem.slots[slot].id, start=start if start % 1 else int(start))
 
+    def worker_and_day(slot: int) -> tuple[str, int]:
+        return problem.workers[workers[slot]].id, problem.slots[slot].day
+
     routes = tuple(
-        Route(worker=problem.workers[worker].id, visits=tuple(map(stop, slots)))
-        for worker, slots in groupby(routed.tolist(), key=lambda slot: int(workers[slot]))
+        Route(worker=worker, day=day, visits=tuple(map(stop, slots)))
+        for (worker, day), slots in groupby(routed.tolist(), key=worker_and_day)
     )
     missing = Counter(problem.slots[slot].id for slot in np.flatnonzero(workers < 0))
     shortfalls = tuple(Shortfall(visit=visit, missing=count) for visit, count in missing.items())

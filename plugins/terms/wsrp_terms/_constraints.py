@@ -2,7 +2,7 @@
 
 import math
 
-from wsrp import Assignment, Day, Load, Rule, Term
+from wsrp import Assignment, Day, Load, Rule, Tally, Term
 
 
 def outside_area(day: Day) -> Assignment:
@@ -16,13 +16,27 @@ def outside_hours(day: Day) -> Rule:
 
 
 def unassigned(day: Day) -> Assignment:
-    """Slots without a worker"""
-    return Assignment(unassigned=1)
+    """Slots without a worker, each times its visit's priority"""
+    return Assignment(unassigned=[visit.priority * (not visit.optional) for visit in day.slots])
+
+
+def skipped(day: Day) -> Assignment | None:
+    """Slots of optional visits without a worker, each times its visit's priority"""
+    amounts = [visit.priority * visit.optional for visit in day.slots]
+    return Assignment(unassigned=amounts) if any(amounts) else None
+
+
+def not_together(day: Day) -> Tally | None:
+    """Sets of visits that go together, of which some are made and some not"""
+    labels = [visit.together for visit in day.slots]
+    if not any(labels):
+        return None
+    return Tally(labels, lambda count, size: (count > 0) & (count < size), of="slots")
 
 
 def short_hours(day: Day) -> Load:
     """Workers below their minimum, unless absent: 1 each, and 1 for each hour short"""
-    due = ~day.commitments.absent * [worker.min_minutes for worker in day.workers]
+    due = day.by_day("min_minutes", 0) * (day.working & ~day.away)
     return Load(at=due, step=1, per_minute=1 / 60, below=True)
 
 
@@ -38,8 +52,7 @@ def unqualified(day: Day) -> Assignment:
 
 def excess_hours(day: Day) -> Load:
     """Workers above their maximum: 1 each, and 1 for each hour over"""
-    limits = [math.inf if w.max_minutes is None else w.max_minutes for w in day.workers]
-    return Load(at=limits, step=1, per_minute=1 / 60)
+    return Load(at=day.by_day("max_minutes", math.inf), step=1, per_minute=1 / 60)
 
 
 TERMS = [
@@ -52,5 +65,15 @@ TERMS = [
         (time_conflict, "conflict", "{worker} would reach {visit} {minutes} min after its start."),
         (unqualified, "conflict", "{worker} lacks a skill for {visit}, or is excluded from it."),
         (excess_hours, "conflict", "{worker} is {minutes} min over their maximum hours."),
+        (not_together, "conflict", "{visit} and the visits that go with it are made only in part."),
     ]
 ]
+TERMS.append(
+    Term(
+        "skipped",
+        skipped,
+        group="skipped",
+        weight=1000,
+        breach="{visit} is optional, and left out.",
+    )
+)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from wsrp import Assignment, Day, Legs, Term
+from wsrp import Assignment, Day, Term, Trips
 
 
-def distance(day: Day) -> Legs:
+def distance(day: Day) -> Trips:
     """Distance from home, along the visits, to the day's end"""
-    return day.distance
+    return Trips(distance=1)
 
 
 def wages(day: Day) -> Assignment:

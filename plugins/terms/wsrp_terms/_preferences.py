@@ -1,14 +1,18 @@
-"""The three preferences. An empty slot meets none of them."""
+"""The three preferences. An empty slot meets none of them, unless its visit is optional."""
 
 import numpy as np
 
 from wsrp import Assignment, Day, Term
 
 
+def _required(day: Day) -> list[bool]:
+    return [not visit.optional for visit in day.slots]
+
+
 def preferred_worker(day: Day) -> Assignment:
     """How far the worker is from the one whom the visit likes best"""
     has_wishes = np.array([bool(visit.preferred_workers) for visit in day.slots], dtype=bool)
-    return Assignment((1 - day.preference) * has_wishes[:, None], unassigned=1)
+    return Assignment((1 - day.preference) * has_wishes[:, None], unassigned=_required(day))
 
 
 def preferred_area(day: Day) -> Assignment:
@@ -19,14 +23,14 @@ def preferred_area(day: Day) -> Assignment:
         for area in {visit.area for visit in day.slots}
     }
     table = np.array([rows[visit.area] for visit in day.slots])
-    return Assignment(table.reshape(day.slot_count, day.worker_count), unassigned=1)
+    return Assignment(table.reshape(day.slot_count, day.worker_count), unassigned=_required(day))
 
 
 def preferred_skill(day: Day) -> Assignment:
     """The share of the visit's preferred skills that the worker lacks"""
     wanted = [set(visit.preferred_skills) for visit in day.slots]
     counts = np.array([max(1, len(skills)) for skills in wanted])
-    return Assignment(day.skills_lacked(wanted) / counts[:, None], unassigned=1)
+    return Assignment(day.skills_lacked(wanted) / counts[:, None], unassigned=_required(day))
 
 
 TERMS = [

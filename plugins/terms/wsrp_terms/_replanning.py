@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from wsrp import UNASSIGNED, Assignment, Day, Term
+from wsrp import UNASSIGNED, Assignment, Day, Term, Timing
 
 CHANGE_COST = 20.0
+MINUTES_MOVED_IN_A_CHANGE = 300
 
 
 def pinned(day: Day) -> Assignment | None:
@@ -18,8 +19,9 @@ def pinned(day: Day) -> Assignment | None:
 
 def absent(day: Day) -> Assignment | None:
     """Visits given to an absent worker, unless they have begun"""
-    given = day.commitments
-    return Assignment(given.absent & ~given.past[:, None]) if given.absent.any() else None
+    if not day.away.any():
+        return None
+    return Assignment(day.away[day.day_of] & ~day.commitments.past[:, None])
 
 
 def changed(day: Day) -> Assignment | None:
@@ -28,8 +30,24 @@ def changed(day: Day) -> Assignment | None:
     return Assignment(staffed[:, None] & ~had, unassigned=staffed) if staffed.any() else None
 
 
+def moved(day: Day) -> list[Timing] | None:
+    """Slots that start at another time than in the previous plan: 1 for each five hours"""
+    routes = day.replan.previous.routes if day.replan and day.replan.previous else ()
+    starts = {stop.visit: stop.start for route in routes for stop in route.visits}
+    movable = day.flexible & day.commitments.staffed
+    if not movable.any():
+        return None
+    planned = np.maximum(day.start, [starts.get(visit.id, 0) for visit in day.slots])
+    rate = 1 / MINUTES_MOVED_IN_A_CHANGE
+    return [
+        Timing(at=np.where(movable, planned, np.inf), per_minute=rate),
+        Timing(at=np.where(movable, planned, 0), per_minute=rate, early=True, waits=False),
+    ]
+
+
 TERMS = [
     Term("pinned", pinned, group="pinned", breach="{visit} is pinned or past, yet has {worker}."),
     Term("absent", absent, group="pinned", breach="{worker} is absent, yet has {visit}."),
     Term("changed", changed, group="change", weight=CHANGE_COST),
+    Term("moved", moved, group="change", weight=CHANGE_COST),
 ]

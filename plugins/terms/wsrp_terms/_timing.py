@@ -1,14 +1,27 @@
 """Windows and links. A day without them has none of these terms."""
 
-import math
+import numpy as np
 
-from wsrp import Day, Rule, Term, Timing
+from wsrp import Day, Floats, Rule, Term, Timing
+from wsrp.kernels import SLACK
+
+
+def _deadlines(day: Day, hard: bool) -> Floats | None:
+    """The latest starts of the hard windows, or of the others; None if there are none."""
+    chosen = np.array([visit.hard_window == hard for visit in day.slots], dtype=bool)
+    latest = np.where(chosen[:, None], day.latest_on_time, np.inf)
+    return latest if np.isfinite(latest).any() else None
 
 
 def _late_minutes(day: Day, worst: bool) -> Timing | None:
-    latest = [math.inf if v.latest_start is None else v.latest_start for v in day.slots]
-    windows = any(map(math.isfinite, latest))
-    return Timing(at=latest, per_minute=1, worst=worst) if windows else None
+    latest = _deadlines(day, hard=False)
+    return None if latest is None else Timing(at=latest, per_minute=1, worst=worst)
+
+
+def missed_window(day: Day) -> Timing | None:
+    """Slots outside a hard window: 1 each, and 1 for each hour late"""
+    latest = _deadlines(day, hard=True)
+    return None if latest is None else Timing(at=latest + SLACK, step=1, per_minute=1 / 60)
 
 
 def lateness(day: Day) -> Timing | None:
@@ -31,6 +44,12 @@ TERMS = [
         "lateness", lateness, group="lateness", breach="{worker} starts {visit} {minutes} min late."
     ),
     Term("worst_lateness", worst_lateness, group="lateness"),
+    Term(
+        "missed_window",
+        missed_window,
+        group="conflict",
+        breach="{worker} is {minutes} min too late for the window of {visit}.",
+    ),
     Term(
         "broken_link",
         broken_link,

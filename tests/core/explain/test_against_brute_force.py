@@ -133,9 +133,8 @@ def test_hours_and_links_are_named_exactly_when_every_start_breaches_them(seed, 
         plans, starts, _ = found.trials(visit, worker)
         hours = wsrp.Score(found.strict, plans[0], starts[0]).terms["excess_hours"] > 0
         assert hours == any(obstacle.kind == "hours" for obstacle in obstacles)
-        schedule = found.strict.schedule._replace(link_cost=0.0)
-        unlinked = wsrp.Problem(found.strict.instance, weights=ONLY_CONFLICTS)
-        unlinked.schedule = schedule
+        weights = ONLY_CONFLICTS | {"broken_link": 0}
+        unlinked = wsrp.Problem(found.strict.instance, weights=weights)
         broken = (found.strict.evaluate(plans, starts) > unlinked.evaluate(plans, starts)).all()
         assert broken == any(obstacle.kind == "link" for obstacle in obstacles), (visit, worker)
 

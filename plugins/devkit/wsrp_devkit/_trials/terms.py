@@ -57,7 +57,15 @@ class TermTrial(Trial):
 
     def essence(self, result: Scored) -> Any:
         tables = [shape for shape in result.shapes if not isinstance(shape, wsrp.General)]
-        return tables, result.together
+        return [self._comparable(shape) for shape in tables], result.together
+
+    @staticmethod
+    def _comparable(shape: Any) -> Any:
+        """A tally's function is new at each call, so compare what it gives."""
+        if not (isinstance(shape, wsrp.Tally) and shape.cost):
+            return shape
+        counts = np.arange(3, dtype=np.int32)
+        return attrs.evolve(shape, cost=None), np.array(shape.cost(counts, np.full_like(counts, 2)))
 
     def code(self) -> list[str]:
         term = f"wsrp.Term({self.offer.name!r}, lambda day: {self._call_code('day')})"
