@@ -88,7 +88,7 @@ def test_entities_that_multiply(desk):
 @pytest.mark.parametrize(
     ("content", "said"),
     [
-        (as_csv(visits()) + "x\n" * 20_000, "the limit is 10,000"),
+        (as_csv(visits()) + "x\n" * 60_000, "the limit is 50,000"),
         (as_csv(visits()) + "," * 35_000_000, "too many cells"),
         (as_csv(visits({"skills": "a" * 200_000})), "overlong cell"),
         (as_csv(visits({"skills": "a;" * 50_000})), "too long for a list"),

@@ -16,16 +16,17 @@ from fuzz.mutations import (
 
 import wsrp
 from support.sheets import as_csv, unzipped, zipped
-from wsrp_spreadsheets._template.command import _workbook as template
+from wsrp_spreadsheets._template.day import example_day
+from wsrp_spreadsheets._template.example import as_workbook
 
 SAVED = Path(__file__).parents[1] / "problems" / "spreadsheets" / "saved"
-PLACES = [*(f"Client {n}" for n in range(1, 6)), "w1", "w2", "w3", "Office"]
+PLACES = [*(f"c{n}" for n in range(1, 6)), "w1", "w2", "w3", "Office"]
 
 
 @functools.cache
 def samples():
     """The template's sheets, and others that use the columns which it leaves out."""
-    book = openpyxl.load_workbook(io.BytesIO(template()))
+    book = openpyxl.load_workbook(io.BytesIO(as_workbook(example_day())))
     sheets = {
         f"{sheet.title.lower()}.csv": [
             ["" if c is None else str(c) for c in r] for r in sheet.values

@@ -30,7 +30,18 @@ def _load_template() -> Callable[..., None]:
 @wsrp.hookimpl
 def wsrp_readers() -> list[wsrp.Reader]:
     companions = ("workers", "travel")
-    return [wsrp.Reader("spreadsheets", _read_day, accepts=holds_day, companions=companions)]
+    options = (
+        wsrp.ReadingOption(
+            "date",
+            "Plan this date, weekday or span of a spreadsheet: 2030-01-07..2030-01-13.",
+            metavar="DAYS",
+        ),
+        wsrp.ReadingOption("headings", "What a spreadsheet's own headings and words mean."),
+    )
+    reader = wsrp.Reader(
+        "spreadsheets", _read_day, accepts=holds_day, companions=companions, options=options
+    )
+    return [reader]
 
 
 @wsrp.hookimpl

@@ -58,7 +58,7 @@ def test_coordinates(desk, fields):
         ({"id": ""}, "column A (id): is empty"),
         ({"skills": "#N/A"}, "shows the error '#N/A'"),
         ({"skills": "#BEZUG!"}, "shows the error"),
-        ({"preferred_workers": "w11"}, "no worker 'w11'. Did you mean 'w1'?"),
+        ({"excluded_workers": "w1 (complaint)"}, "no worker 'w1 (complaint)'. Did you mean 'w1'?"),
         ({"preferred_workers": "w1:5"}, "from 0 to 1"),
         ({"preferred_workers": "w1:high"}, "has no level"),
         ({"preferred_workers": "w1; w1:0.5"}, "two levels"),

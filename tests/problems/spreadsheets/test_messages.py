@@ -6,7 +6,7 @@ from support.sheets import as_csv, visits, workers
 def test_all_problems_come_at_once_in_reading_order(desk):
     rows = visits(
         {"start": "9:75", "note": "two\nlines"},
-        {"id": "v1", "duration": "long", "excluded_workers": "w7"},
+        {"id": "v1", "duration": "long", "excluded_workers": "w1:0.5"},
         {"id": "v3", "after": "v4", "min_gap": "60", "max_gap": "30"},
         {},
     )
@@ -31,11 +31,11 @@ def test_one_unreadable_file_does_not_hide_the_faults_of_the_other(desk):
 
 def test_unused_columns_are_named(desk):
     rows = visits({"skils": "hoist", "Phone": "0", "": "note", "Blank": ""})
-    desk.read(rows, workers({"name": "Carer 1"}))
+    desk.read(rows, workers({"Mobile": "0"}))
     assert desk.warnings.splitlines() == [
         "visits.csv: columns not used: 'skils', 'Phone', I (no heading), 'Blank'. "
         "Is 'skils' meant as 'skills'?",
-        "workers.csv: columns not used: 'name'.",
+        "workers.csv: columns not used: 'Mobile'.",
     ]
 
 
@@ -55,16 +55,17 @@ def test_unused_columns_are_named(desk):
         ({"start": "2:30"}, {"available": "8-17"}, "For the afternoon, write 14:30"),
         ({"start": "1:00"}, {"available": "22-6"}, "For the night after, write 25:00"),
         ({"start": "29:00"}, {"available": "8-17"}, "after every shift"),
+        ({"preferred_workers": "w11"}, {}, "no worker 'w11', so the name was not used. Did you"),
         ({"date": "soon"}, {}, "'soon' is not a date"),
         ({"start": "12:00"}, {}, "row 3: repeats row 2"),
         ({"start": "9.50"}, {}, "'9.50' was read as 09:50. For 09:30, write that"),
         ({"start": "2030-01-31T09:00Z"}, {}, "time zone is ignored"),
         ({"duration": "2"}, {}, "'2' was read as minutes"),
-        ({"workers_needed": "5"}, {}, "more than the 2 workers"),
+        ({"workers_needed": "5"}, {}, "more than the number of workers, 2"),
         ({"preferred_workers": "w1", "excluded_workers": "w1"}, {}, "preferred and excluded"),
         ({}, {"latitude": "", "longitude": ""}, "'w1' has no home"),
         ({}, {"id": "W2"}, "'w2' and 'W2' were taken for two workers"),
-        ({}, {"min_hours": "37.5"}, "not this week"),
+        ({}, {"min_hours": "37.5"}, "is read as one day's"),
         ({}, {"min_hours": "5", "max_hours": "4"}, "more than their most hours"),
         ({}, {"max_hours": "7.30"}, "decimal hours, which is 438 minutes"),
         ({}, {"available": "09:00-05:00"}, "Or is it 09:00-17:00?"),
@@ -95,4 +96,4 @@ def test_many_warnings_of_one_kind_are_counted(desk):
 def test_a_day_without_workers_or_visits(desk):
     assert "has no workers" in desk.refusal(None, workers()[:1])
     assert desk.read(visits()[:1]).visits == ()
-    assert "has no visits" in desk.warnings
+    assert "no visits" in desk.warnings

@@ -100,7 +100,7 @@ def test_synonyms(desk):
     )
     assert day.to_data()["visits"] == [
         {"id": "a", "location": "b", "start": 540, "duration": 30, "area": "c"}
-        | {"workers_needed": 2, "skills": ["d"]}
+        | {"workers_needed": 2, "skills": ["d"], "client": "b"}
     ]
     assert day.to_data()["workers"][0] == (
         {"id": "e", "skills": ["d"], "hourly_cost": 12, "available": [[480, 720]], "areas": ["c"]}

@@ -7,21 +7,33 @@ import openpyxl
 
 import wsrp
 from support import cli
-from wsrp_spreadsheets._tables import layouts as _layouts
+from wsrp_spreadsheets._layouts.settings import SETTING_NAMES
+from wsrp_spreadsheets._layouts.visits import VISITS
+from wsrp_spreadsheets._layouts.workers import WORKERS
+from wsrp_spreadsheets._tables.layouts import TRAVEL
 
 
-def test_the_template_is_a_feasible_day_that_uses_every_field(desk):
-    path = desk.folder / "day.xlsx"
-    assert cli("template", path).returncode == 0
-    day = desk.open(path)
-    assert desk.warnings == ""
-    data = day.to_data()
-    links = [visit["after"] for visit in data["visits"] if "after" in visit]
-    used = {wsrp.Visit: data["visits"], wsrp.Worker: data["workers"], wsrp.Link: links}
-    for kind, records in used.items():
-        assert {name for record in records for name in record} == set(attrs.fields_dict(kind))
-    assert wsrp.solve(day, engine="genga", max_evaluations=3000, seed=1).score.feasible
+def template(desk, *options):
+    path = desk.folder / f"template{len(options)}.xlsx"
+    assert cli("template", path, *options).returncode == 0
     assert all(cell.comment.text for sheet in openpyxl.load_workbook(path) for cell in sheet[1])
+    instance = desk.open(path)
+    assert desk.warnings == ""
+    assert instance == instance.with_rules("home-care")
+    return instance
+
+
+def test_the_templates_use_every_field_between_them(desk):
+    day, week = template(desk).to_data(), template(desk, "--week").to_data()
+    visits, workers = (day[kind] + week[kind] for kind in ("visits", "workers"))
+    links = [visit["after"] for visit in visits if "after" in visit]
+    for kind, records in {wsrp.Visit: visits, wsrp.Worker: workers, wsrp.Link: links}.items():
+        left_out = set(attrs.fields_dict(kind)) - {name for record in records for name in record}
+        assert left_out <= {"extra", "allocated"}
+
+
+def test_the_day_is_feasible(desk):
+    assert wsrp.solve(template(desk), engine="genga", max_evaluations=3000, seed=1).score.feasible
 
 
 def test_nothing_is_overwritten(desk):
@@ -33,7 +45,8 @@ def test_nothing_is_overwritten(desk):
 
 def test_the_manual_lists_every_column():
     manual = (Path(__file__).parents[3] / "docs" / "spreadsheets.md").read_text()
-    columns = (*_layouts.VISITS.columns, *_layouts.WORKERS.columns, *_layouts.TRAVEL.columns)
+    columns = [c for layout in (VISITS, WORKERS, TRAVEL, SETTING_NAMES) for c in layout.columns]
+    columns = [column for column in columns if not column.matches]
     assert [column.name for column in columns if f"`{column.name}`" not in manual] == []
 
 

@@ -134,13 +134,6 @@ def test_the_next_date_continues_a_night(desk, cells):
     assert "several dates: '2030-01-31', '2030-02-01'" in desk.warnings
 
 
-def test_other_dates_are_a_slip(desk):
-    rows = ({"date": d, "start": t} for d, t in [("3/1/30", "9:00"), ("4/1/30", "10:00")])
-    assert [visit.start for visit in desk.read(visits(*rows)).visits] == [540, 600]
-    assert "several dates" in desk.warnings
-    assert "All were read as on one day" in desk.warnings
-
-
 @pytest.mark.parametrize(
     ("cell", "spans"),
     [
@@ -177,8 +170,7 @@ def test_a_shift_in_two_columns(desk, names):
         ({"available": "9-5"}, "Write 09:00-17:00 or 09:00-29:00"),
         ({"available": "7-10pm"}, "could start at 07:00 or 19:00"),
         ({"available": "00:00-00:00"}, "has no length"),
-        ({"available": "off"}, "remove their row"),
-        ({"available": "-"}, "remove their row"),
+        ({"available": "-"}, "If they do not work, write OFF"),
         ({"available": "9:00"}, "not a span"),
         ({"shift_start": "9:00", "shift_end": ""}, "when the shift ends"),
         ({"shift_start": "9:00"}, "has no column 'shift_end'"),

@@ -21,6 +21,7 @@ _WORDED = re.compile(
 )
 _COLONS = re.compile(r"(\d{0,3}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?(?:h|hrs?|hours?))?")
 _BARE = re.compile(r"[+-]?[\d.,]*\d[\d., ]*(e[+-]?\d+)?")
+_DOTTED_HOURS = re.compile(r"(\d{0,2})[.,](\d\d?)( ?(?:h|hrs?|hours?))?")
 _FRACTIONS = {"1\u20442": ".5", "1\u20444": ".25", "3\u20444": ".75"}
 
 
@@ -40,18 +41,46 @@ def hours(cell: Cell, style: Style) -> float:
     return length
 
 
+def is_bare(cell: Cell) -> bool:
+    """Whether a cell is a number without a unit."""
+    return bool(_BARE.fullmatch(plain(cell)))
+
+
 def visit_length(cell: Cell, style: Style) -> float:
     length = minutes(cell, style)
     if length <= 0:
         raise Unreadable(f"{quoted(cell)} is no time at all. Write the minutes, such as 45.")
     if length > DAY:
         raise Unreadable(f"{quoted(cell)} is more than a day. Write the minutes, such as 45.")
-    if length < SHORTEST_LIKELY_VISIT and not style.unit and _BARE.fullmatch(plain(cell)):
+    _refuse_dotted_clock(cell, style)
+    if length < SHORTEST_LIKELY_VISIT and not style.unit and is_bare(cell):
         if length % 1 or style.numbers[len(style.numbers) // 2 :][:1] < [SHORTEST_LIKELY_VISIT]:
             raise Unreadable(
                 f"{quoted(cell)} could be hours or minutes. "
                 "Add h or min to it, or (hours) or (minutes) to the heading."
             )
+        style.warn(f"{quoted(cell)} was read as minutes. For hours, write {length:g} h.")
+    return length
+
+
+def _refuse_dotted_clock(cell: Cell, style: Style) -> None:
+    """Under `Hours`, 0.30 is as likely half an hour as 18 minutes."""
+    match = _DOTTED_HOURS.fullmatch(plain(cell))
+    if not match or not (match[3] or style.unit == "hours") or style.decimal_hours:
+        return
+    whole, hundredths = int(match[1] or 0), int(match[2].ljust(2, "0"))
+    if hundredths in (5, 10, 15, 20, 30, 35, 40, 45, 55):
+        as_clock, as_decimal = 60 * whole + hundredths, 60 * whole + 0.6 * hundredths
+        raise Unreadable(
+            f"{quoted(cell)} could be {as_clock} minutes or {as_decimal:g}. "
+            f"Write {whole}:{hundredths:02d}, or {as_decimal:g} min."
+        )
+
+
+def gap(cell: Cell, style: Style) -> float:
+    """The minutes between two linked visits, which planners often think of in hours."""
+    length = minutes(cell, style)
+    if 0 < length < SHORTEST_LIKELY_VISIT and not style.unit and is_bare(cell):
         style.warn(f"{quoted(cell)} was read as minutes. For hours, write {length:g} h.")
     return length
 

@@ -1,8 +1,9 @@
-"""Reads numbers, money, coordinates and yes or no."""
+"""Reads numbers, money and coordinates."""
 
 import math
 import re
 
+from wsrp_spreadsheets._cells import words
 from wsrp_spreadsheets._cells.style import Style
 from wsrp_spreadsheets._cells.text import plain, quoted, text_of
 from wsrp_spreadsheets._files.sheet import Cell, Unreadable
@@ -19,9 +20,6 @@ _DEGREES = re.compile(
     rf"([nsew]?) ?([+-]?){_PART} ?[°o]? ?(?:{_PART} ?['’\u2032] ?)?"
     rf"(?:{_PART} ?(?:[\"”]|['’\u2032]{{2}}) ?)?([nsew]?)"
 )
-_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sí", "wahr", "vrai", "waar"}
-_YES |= {"verdadero", "vero"}
-_NO = {"no", "n", "false", "0", "nein", "non", "nee", "falsch", "faux", "falso", "onwaar"}
 
 
 def number(cell: Cell, style: Style) -> float:
@@ -57,6 +55,34 @@ def count(cell: Cell, style: Style) -> int:
     return int(value)
 
 
+def team_size(cell: Cell, style: Style) -> int:
+    """A count, or a word such as `double`."""
+    return words.meaning(cell, style, words.TEAM_SIZES) or count(cell, style)
+
+
+def double_up(cell: Cell, style: Style) -> int:
+    """The size of a team, from yes or no. Among larger numbers, 1 is a count and not a yes."""
+    counts = bool(style.numbers) and style.numbers[-1] > 1
+    if counts and _DECIMAL.fullmatch(plain(cell)):
+        return count(cell, style)
+    return words.meaning(cell, style, words.TEAM_SIZES) or 1 + words.flag(cell, style)
+
+
+def priority(cell: Cell, style: Style) -> float:
+    """A number, or a word such as `high`."""
+    if found := words.meaning(cell, style, words.PRIORITIES):
+        return found
+    if not re.search(r"\d", plain(cell)):
+        raise Unreadable(f"{quoted(cell)} is not a priority. Write a number, or high or low.")
+    ranks = set(style.numbers)
+    if len(ranks) > 1 and ranks <= {1, 2, 3, 4, 5}:
+        style.warn(
+            "the higher a priority, the more a visit matters. If 1 is meant as the most urgent, "
+            "write critical, high, normal or low instead."
+        )
+    return number(cell, style)
+
+
 def money(cell: Cell, style: Style) -> float:
     """A number, perhaps with a currency and `/h`."""
     if isinstance(cell, str):
@@ -66,12 +92,6 @@ def money(cell: Cell, style: Style) -> float:
         if _DECIMAL.fullmatch(bare) or _GROUPED.fullmatch(bare):
             return number(bare, style)
     return number(cell, style)
-
-
-def flag(cell: Cell, style: Style) -> bool:
-    if plain(cell) not in _YES | _NO:
-        raise Unreadable(f"{quoted(cell)} is neither yes nor no. Write one of those.")
-    return plain(cell) in _YES
 
 
 def latitude(cell: Cell, style: Style) -> float:

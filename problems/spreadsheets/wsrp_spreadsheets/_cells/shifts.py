@@ -16,28 +16,39 @@ LONGEST_LIKELY_SHIFT = 16 * 60
 MOST_SPANS = 48
 
 _ANY_TIME = {"any", "all", "anytime", "any time", "all day", "always", "24h", "24/7"}
-_NOT_WORKING = {"off", "day off", "sick", "holiday", "leave", "absent", "no", "unavailable", "0"}
 _BETWEEN_SPANS = re.compile(r"[;|\r\n&+]|(?<!\d)/|/(?=\s*\d+[:.]\d)|\band\b")
 _TO = re.compile(r" ?(?:-+>?|→|~|\bto\b|\buntil\b|\btill\b|\bbis\b) ?")
 
 
 def spans(cell: Cell, style: Style) -> list[Span]:
     """Such as `07:00-14:00; 16:30-22:00`. No span at all means any time."""
+    cell = next(iter(style.meanings(cell)), cell)  # a code of the agency's own, such as Early
     if plain(cell) in _ANY_TIME:
         return []
-    if means_nothing(cell) or plain(cell) in _NOT_WORKING:
+    if means_nothing(cell):
         raise Unreadable(
-            f"{quoted(cell)} gives no hours. If they do not work today, remove their row; "
+            f"{quoted(cell)} gives no hours. If they do not work, write OFF; "
             "if they can work at any time, leave the cell empty."
         )
     pieces = _BETWEEN_SPANS.split(cell) if isinstance(cell, str) else []
     ends = [pair for piece in pieces[:MOST_SPANS] for pair in _pairs(plain(piece))]
     overlong = len(pieces) > MOST_SPANS or any(len(piece) > LONGEST_PLAIN for piece in pieces)
     if not ends or overlong or any(len(pair) != 2 for pair in ends):
-        raise Unreadable(f"{quoted(cell)} is not a span of time. Write as in 07:00-14:00.")
+        raise Unreadable(f"{quoted(cell)} is not a span of time. Write as in 07:00-14:00, or OFF.")
     times = [time for pair in ends for time in pair]
     own = attrs.evolve(style, cells=times + style.four_digit_words, unit="")
     return [shift(moment(begin, own), moment(end, own), end, style) for begin, end in ends]
+
+
+def without(shifts: list[Span], pause: Span) -> list[Span]:
+    """The shifts with a break cut out of them. In a night, it may fall after midnight."""
+    for midnight in (0, DAY):
+        begin, end = pause[0] + midnight, pause[1] + midnight
+        if any(start < end and begin < finish for start, finish in shifts):
+            before = [(start, min(finish, begin)) for start, finish in shifts if start < begin]
+            after = [(max(start, end), finish) for start, finish in shifts if finish > end]
+            return sorted(before + after)
+    return shifts
 
 
 def _pairs(text: str) -> list[list[str]]:

@@ -17,12 +17,16 @@ _CELLS_SAMPLED = 20_000
 
 @attrs.frozen(slots=False)
 class Style:
-    """A column's `cells`, the `unit` that its heading names, and its sheet's decimal marks."""
+    """A column's `cells`, the `unit` that its heading names, and its sheet's decimal marks.
+
+    `meanings` gives what the planner's glossary says of a word.
+    """
 
     cells: Sequence[Cell]
     unit: str
     sheet_marks: frozenset[str]
     warn: Callable[[str], None]
+    meanings: Callable[[Cell], Sequence[str]] = lambda cell: ()
 
     @cached_property
     def texts(self) -> list[str]:
@@ -72,6 +76,15 @@ class Style:
         padded = any(re.fullmatch(r"0\d{3}", text) for text in self.texts)
         possible = all(n % 100 < 60 for n in self.numbers)
         return padded or (possible and any(1440 < n <= 2400 for n in self.numbers))
+
+    @cached_property
+    def decimal_hours(self) -> bool:
+        """Whether the column holds hours like 0.75, which make no sense as hours and minutes."""
+        return any(round(n % 1, 2) >= 0.6 or round(n, 2) != n for n in self.numbers)
+
+
+NO_STYLE = Style((), "", frozenset("."), lambda message: None)
+"""For text that stands in no column."""
 
 
 def decimal_marks(sheet: Sheet) -> frozenset[str]:

@@ -54,7 +54,7 @@ def minutes_of(cell: dt.time | dt.datetime | dt.timedelta) -> float:
 
 def days_since_zero(date: Date) -> int | None:
     """Spreadsheets show a time past 24:00 on a date just after the one that they count from."""
-    day = min(filter(None, date))
+    day = min(date.readings)
     if day.year == 1899:
         return max(0, (day - SERIAL_ZERO).days)
     if day.year in (1900, 1904) and day.month == 1:

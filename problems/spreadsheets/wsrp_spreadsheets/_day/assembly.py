@@ -1,126 +1,152 @@
-"""Puts a day together from its sheets."""
+"""Puts a day, or several, together from their sheets."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from wsrp import Fault, InputError, Instance, Source
-from wsrp_spreadsheets._day import visits as _visits
-from wsrp_spreadsheets._day import workers as _workers
+from wsrp_spreadsheets._cells.style import NO_STYLE
+from wsrp_spreadsheets._day.clients import Clients
+from wsrp_spreadsheets._day.context import shared_context
+from wsrp_spreadsheets._day.opening import Tables, open_tables
+from wsrp_spreadsheets._day.own_words import read_glossary
 from wsrp_spreadsheets._day.places import Place, Places, check_points
-from wsrp_spreadsheets._day.records import Record, shared_context
+from wsrp_spreadsheets._day.records import Record, check_active_cells
 from wsrp_spreadsheets._day.settings import Settings
-from wsrp_spreadsheets._day.slips import warn_of_far_places, warn_of_slips
-from wsrp_spreadsheets._tables.columns import Layout
+from wsrp_spreadsheets._day.slips import warn_of_far_places, warn_of_marks, warn_of_slips
+from wsrp_spreadsheets._day.staff import forget_absent
+from wsrp_spreadsheets._day.visits import read_visits
+from wsrp_spreadsheets._day.workers import read_workers
+from wsrp_spreadsheets._files.sheet import Unreadable
 from wsrp_spreadsheets._tables.finding import Files
-from wsrp_spreadsheets._tables.layouts import SETTINGS, VISITS, WORKERS
+from wsrp_spreadsheets._tables.glossary import Glossary
 from wsrp_spreadsheets._tables.report import Report, Spot
-from wsrp_spreadsheets._tables.table import Table
 from wsrp_spreadsheets._travel.fitting import read_travel
+from wsrp_spreadsheets._week.calendar import Calendar
+from wsrp_spreadsheets._week.request import Request
 
-_COLUMN_OF = {"visit": "after", "min_minutes": "min_hours", "max_minutes": "max_hours"}
+_COLUMN_OF = {
+    "visit": "after",
+    "min_minutes": "min_hours",
+    "max_minutes": "max_hours",
+    "mode": "transport",
+}
+_FINDING_ADDRESSES = {"map", "postcodes"}
+
+
+class Contents(NamedTuple):
+    """What the rows of the sheets come to."""
+
+    visits: list[Record]
+    workers: list[Record]
+    places: Places
+    calendar: Calendar
 
 
 def read_day(source: Source) -> Instance:
     report = Report(source.warn)
     files = Files(source, report)
-    visit_table, worker_table = _tables(files)
-    context = shared_context(visit_table, worker_table)
-    visits = _visits.read_visits(visit_table, context) if visit_table else []
-    workers = _workers.read_workers(worker_table, context) if worker_table else []
-    settings = _settings(files)
-    if not (visit_table and worker_table):
+    files.preload([source.path, *source.companions.values()])
+    glossary = Glossary()
+    with report.collecting():
+        glossary = read_glossary(files)
+    tables = open_tables(files, glossary)
+    settings = Settings(tables.settings)
+    places = Places(finds_addresses=bool(_FINDING_ADDRESSES & {*source.options, *settings.files}))
+    contents = _read_rows(tables, places, _request(source, settings.request))
+    if not (tables.visits and tables.workers):
         report.stop()
-    if visits and not workers:
-        report.fault(Spot(worker_table.sheet), "has no workers. Add a row for each.")
-    if not visits:
-        report.warn(Spot(visit_table.sheet), "has no visits below its headings.")
-    settings.fields["travel"] |= _travel(files, context.places, visits, workers)
+    settings.fields["travel"] |= _travel(files, glossary, contents)
     files.name_unused()
-    warn_of_far_places(context.places.all, report)
+    warn_of_far_places(places.all, report)
     if report.sound:
-        warn_of_slips(visits, workers, report)
-    data = _data(source.path, settings, context.places.all, visits, workers)
+        warn_of_slips(contents.visits, contents.workers, report)
+    data = _data(source.path, settings, contents)
+    is_sound = report.sound
     try:
-        instance = Instance.from_data(data)
+        # Finding addresses takes long, so it waits until the sheets have no fault.
+        instance = source.instance(data, **settings.files) if is_sound else Instance.from_data(data)
     except InputError as error:
-        explained = not report.sound
+        if error.file:  # it is about another file, such as a map
+            raise
         for fault in error.faults:
-            if not explained or _stands_alone(fault):
-                spot = _trace(fault, settings, {"visits": visits, "workers": workers})
-                report.fault(spot or Spot(visit_table.sheet), fault.message)
+            if is_sound or _stands_alone(fault):
+                spot = _trace(fault, settings, contents) or Spot(tables.visits.sheet)
+                report.fault(spot, fault.message)
     report.finish()
     return instance
 
 
-def _tables(files: Files) -> tuple[Table | None, Table | None]:
-    main, companions = files.main.path, files.main.companions
-    files.preload([main, *companions.values()])
-    visits = _table(files, main, VISITS, _visits.is_usable)
-    if not visits and "workers" not in companions:
-        files.report.stop()
-    advice = "" if "workers" in companions else "pass --workers FILE"
-    return visits, _table(
-        files, companions.get("workers", main), WORKERS, _workers.is_usable, advice
-    )
+def _request(source: Source, stored: Request) -> Request:
+    if "date" not in source.options:
+        return stored
+    try:
+        return stored.asking(source.options["date"], NO_STYLE)
+    except Unreadable as error:
+        raise InputError(Fault(str(error), "--date")) from None
 
 
-def _table(
-    files: Files, path: Path, layout: Layout, is_usable: Callable[[Table], bool], advice: str = ""
-) -> Table | None:
+def _read_rows(tables: Tables, places: Places, request: Request) -> Contents:
+    context = shared_context(tables, places)
+    for table in tables.of_people:
+        table.name_unused()
+        warn_of_marks(table)
+        check_active_cells(table)
+    visits: list[Record] = []
+    workers: list[Record] = []
+    calendar = Calendar()
+    if tables.visits:
+        clients = Clients(tables.clients, context)
+        visits, calendar = read_visits(tables.visits, clients, context, request)
+    # Without the visits there is no calendar, against which to check the workers' days.
+    if tables.workers and (tables.visits or "weekday" not in tables.workers):
+        workers = read_workers(tables.workers, context, calendar, visits)
+        forget_absent(visits, workers)
+    return Contents(visits, workers, places, calendar)
+
+
+def _travel(files: Files, glossary: Glossary, contents: Contents) -> dict[str, Any]:
+    visits, workers, places, _ = contents
     with files.report.collecting():
-        table = Table(files.required(path, layout, advice), layout, files.report)
-        if is_usable(table):
-            table.name_unused()
-            return table
-    return None
-
-
-def _settings(files: Files) -> Settings:
-    with files.report.collecting():
-        if sheet := files.optional(files.main.path, SETTINGS, SETTINGS.recognises):
-            return Settings(Table(sheet, SETTINGS, files.report))
-    return Settings(None)
-
-
-def _travel(
-    files: Files, places: Places, visits: list[Record], workers: list[Record]
-) -> dict[str, Any]:
-    with files.report.collecting():
-        if (matrices := read_travel(files, places, visits, workers)) is not None:
+        if (matrices := read_travel(files, glossary, places, visits, workers)) is not None:
             return matrices
-        check_points(places.all)
+        check_points(places)
     return {}
 
 
-def _data(
-    path: Path, settings: Settings, places: list[Place], visits: list[Record], workers: list[Record]
-) -> dict[str, Any]:
+def _data(path: Path, settings: Settings, contents: Contents) -> dict[str, Any]:
     name = path.resolve().name if path.is_dir() else path.stem
+    first_date = contents.calendar.first_date
     return {
         "format": "wsrp-instance",
         "version": 1,
         "name": name.encode(errors="replace").decode(),
         **settings.fields,
-        "locations": [
-            {"id": place.id, **dict(zip(("lat", "lon"), place.point or (), strict=False))}
-            for place in places
-        ],
-        "workers": [worker.fields for worker in workers],
-        "visits": [visit.fields for visit in visits],
+        "first_date": first_date and first_date.isoformat(),
+        "locations": [_location(place) for place in contents.places.all],
+        "workers": [worker.fields for worker in contents.workers],
+        "visits": [visit.fields for visit in contents.visits],
     }
+
+
+def _location(place: Place) -> dict[str, Any]:
+    point = dict(zip(("lat", "lon"), place.point or (), strict=False))
+    return {"id": place.id, **point, "address": place.address}
 
 
 def _stands_alone(fault: Fault) -> bool:
     """Whether the model's complaint is more than the echo of a cell that could not be read."""
-    return "after" in fault.path or fault.path[:1] == ("weights",) or "detour" in fault.path
+    steps = {"after", "weights", "preset", "detour", "driving_factor", "speed_kmh", "priority"}
+    return not steps.isdisjoint(fault.path)
 
 
-def _trace(fault: Fault, settings: Settings, records: dict[str, list[Record]]) -> Spot | None:
+def _trace(fault: Fault, settings: Settings, contents: Contents) -> Spot | None:
     """The cell behind a fault that the model found."""
     if row := settings.row_of(fault):
         return row.spot("value")
+    records = {"visits": contents.visits, "workers": contents.workers}
     match fault.path:
+        case ("locations", int(index), *_) if index < len(contents.places.all):
+            return contents.places.all[index].spot
         case (str(kind), int(index), *steps) if kind in records:
             columns = [_COLUMN_OF.get(str(step), str(step)) for step in reversed(steps)]
             return records[kind][index].row.spot(*columns)

@@ -1,14 +1,11 @@
-"""What the readers of the visits and the workers share."""
+"""What the readers of the visits, the clients and the workers share."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import attrs
-
-from wsrp import suggest
-from wsrp_spreadsheets._cells.lists import Vocabulary, plain_items
-from wsrp_spreadsheets._cells.text import Names, key, means_nothing, quoted, text_of
-from wsrp_spreadsheets._day.places import Places
-from wsrp_spreadsheets._files.sheet import Unreadable
+from wsrp_spreadsheets._cells import words
+from wsrp_spreadsheets._cells.lists import Vocabulary
+from wsrp_spreadsheets._cells.text import key, quoted
 from wsrp_spreadsheets._tables.table import Row, Table
 
 
@@ -19,54 +16,28 @@ class Record(NamedTuple):
     fields: dict[str, Any]
 
 
-@attrs.frozen
-class Context:
-    """The names that the two sheets have in common."""
-
-    places: Places
-    skills: Vocabulary
-    areas: Vocabulary
-    workers: Vocabulary
+def full_name(row: Row, column: str) -> str:
+    """A person's name, from one column or from its parts."""
+    whole, surname = row.text(column), row.text("surname")
+    if whole and surname.casefold() in whole.casefold():
+        return whole
+    return " ".join(filter(None, [row.text("first_name") or whole, surname]))
 
 
-def shared_context(visits: Table | None, workers: Table | None) -> Context:
-    """If a sheet could not be read, the other is still checked as far as it can be."""
-    lists = [c for t in (visits, workers) if t for c in t.cells("skills", "preferred_skills")]
-    named_areas = map(text_of, visits.cells("area") if visits else ())
-    areas = Names(area for area in named_areas if area and not means_nothing(area))
-    ids = Names(filter(None, (row.name("id") for row in workers.rows) if workers else ()))
-    return Context(
-        Places(),
-        skills=Vocabulary(plain_items(lists), Names().adopt),
-        areas=Vocabulary(areas, Names().adopt),
-        workers=Vocabulary(ids, lambda name: known(name, ids, "worker") if workers else name),
-    )
-
-
-def known(name: str, names: Names, kind: str) -> str:
-    if found := names.find(name):
-        return found
-    advice = suggest(name, names.exact) or f" Correct it, or add that {kind}."
-    raise Unreadable(f"there is no {kind} {quoted(name)}.{advice}")
-
-
-def read_ids(table: Table, kind: str) -> list[str]:
-    """Each row's id. A faulty one is replaced, so that the rest can be checked."""
-    ids: dict[str, Row] = {}
+def checked_ids(rows: Sequence[Row], ids: Sequence[str | None], kind: str, fix: str) -> list[str]:
+    """The rows' ids. A faulty one is replaced, so that the rest can be checked."""
+    checked: dict[str, Row] = {}
     alike: dict[str, str] = {}
-    for row in table.rows:
-        name = row.name("id")
+    for row, name in zip(rows, ids, strict=True):
         if not name:
             row.fault("id", f"is empty. Give the {kind} an id, or remove the row.")
-        elif name in ids:
-            fix = "Give each its own id"
-            fix += ", or put all of a worker's shifts in one cell." if kind == "worker" else "."
-            row.fault("id", f"{quoted(name)} is also in row {ids[name].line.number}. {fix}")
+        elif name in checked:
+            row.fault("id", f"{quoted(name)} is also in row {checked[name].line.number}. {fix}")
         elif (other := alike.setdefault(key(name), name)) != name:
             message = f"{quoted(name)} and {quoted(other)} were taken for two {kind}s. Are they?"
-            table.report.warn(row.spot("id"), message, "ids that look alike")
-        ids[name if name and name not in ids else f"(row {row.line.number})"] = row
-    return list(ids)
+            row.warn("id", message, "ids that look alike")
+        checked[name if name and name not in checked else f"(row {len(checked)})"] = row
+    return list(checked)
 
 
 def levels(row: Row, column: str, vocabulary: Vocabulary) -> dict[str, float]:
@@ -79,3 +50,14 @@ def levels(row: Row, column: str, vocabulary: Vocabulary) -> dict[str, float]:
 
 def names(row: Row, column: str, vocabulary: Vocabulary) -> list[str]:
     return list(dict.fromkeys(row.gather(column, vocabulary.names)))
+
+
+def check_active_cells(table: Table) -> None:
+    """Among ticks for who is active, an empty cell could be a no, or could be forgotten."""
+    for index in table.indices("active"):
+        style = table.style(index)
+        if any(words.works(cell, style) for cell in style.cells):
+            for row in table.rows:
+                if index not in row.filled("active"):
+                    spot = table.header.spot(row.line.number, index)
+                    table.report.fault(spot, "is empty, and others say yes. Write yes or no.")

@@ -1,21 +1,36 @@
 """Warns of what can be read, but is probably not what was meant."""
 
 import difflib
+from typing import Any
 
 import numpy as np
 
 from wsrp import clock, suggest
-from wsrp_spreadsheets._cells.text import quoted, words
+from wsrp_spreadsheets._cells.text import key, quoted, text_of, words
 from wsrp_spreadsheets._cells.times import DAY, NOON
-from wsrp_spreadsheets._day.places import Place
+from wsrp_spreadsheets._day.needs import GENDERS
+from wsrp_spreadsheets._day.places import Place, address_of
 from wsrp_spreadsheets._day.records import Record
-from wsrp_spreadsheets._tables.report import Report
+from wsrp_spreadsheets._tables.report import Report, Spot
+from wsrp_spreadsheets._tables.table import Row, Table
 
 KM_A_DEGREE = 111.2
 FAR_KM = 50
 FAR_TIMES_USUAL = 6
 SMALL_HOURS_END = 6 * 60
 MOST_COMPARED = 300
+
+_FACTS = {
+    "excluded_workers": (),
+    "worker_gender": ("preferred_gender", "female_only", "male_only"),
+    "skills": ("ticked_skills",),
+    "workers_needed": ("double_up",),
+    "preferred_workers": (),
+    "area": (),
+}
+"""The columns that say who may go to a client, each with the others that can say the same."""
+_TRUE_OF_A_CLIENT = ("excluded_workers", "worker_gender")
+_MAY_DIFFER_IN_TWINS = ("id", "allocated", "notes", "extra")
 
 
 def warn_of_slips(visits: list[Record], workers: list[Record], report: Report) -> None:
@@ -24,13 +39,18 @@ def warn_of_slips(visits: list[Record], workers: list[Record], report: Report) -
     _small_hours(visits, workers, report)
     _twins(visits, report)
     _homes(workers, report)
+    _facts_on_one_row(visits)
     for row, fields in visits:
         if both := [w for w in fields["excluded_workers"] if w in fields["preferred_workers"]]:
             message = f"{quoted(both[0])} is both preferred and excluded, and so is excluded."
             report.warn(row.spot("excluded_workers"), message, "excluded workers")
         if (fields["workers_needed"] or 1) > len(workers) > 0:
-            message = f"is more than the {len(workers)} workers that there are. Is it a slip?"
-            report.warn(row.spot("workers_needed"), message, "visits that need too many workers")
+            message = f"is more than the number of workers, {len(workers)}. Is it a slip?"
+            report.warn(
+                row.spot("workers_needed", "double_up"),
+                message,
+                "visits that need too many workers",
+            )
 
 
 def _first_uses(records: list[Record], *columns: str) -> dict[str, tuple[Record, str]]:
@@ -48,9 +68,16 @@ def _skills(visits: list[Record], workers: list[Record], report: Report) -> None
     for skill in [skill for skill in wanted if skill not in held][:MOST_COMPARED]:
         visit, column = wanted[skill]
         advice = suggest(skill, held) or " Correct it, or give it to a worker."
+        if key(skill) in GENDERS:
+            advice = " Give the workers a column 'gender'; or nobody of that gender is working."
         message = f"nobody has the skill {quoted(skill)}.{advice}"
-        report.warn(visit.row.spot(column), message, "skills that nobody has")
-    for skill in [skill for skill in held if skill not in wanted][:MOST_COMPARED]:
+        report.warn(
+            visit.row.spot(column, "ticked_skills", "worker_gender"),
+            message,
+            "skills that nobody has",
+        )
+    unwanted = [skill for skill in held if skill not in wanted and key(skill) not in GENDERS]
+    for skill in unwanted[:MOST_COMPARED]:
         if near := _lookalike(skill, list(wanted)[:MOST_COMPARED]):
             message = f"no visit asks for the skill {quoted(skill)}. Did you mean {quoted(near)}?"
             report.warn(held[skill][0].row.spot("skills"), message, "skills that look misspelt")
@@ -83,7 +110,8 @@ def _areas(visits: list[Record], workers: list[Record], report: Report) -> None:
 
 def _small_hours(visits: list[Record], workers: list[Record], report: Report) -> None:
     """A visit at 02:30 when nobody works is meant for the afternoon or the night after."""
-    spans = {span for worker in workers for span in worker.fields["available"]}
+    shifts = [shift for _, fields in workers for shift in (fields, *fields["days"])]
+    spans = {span for shift in shifts for span in shift["available"]}
     if not spans:
         return
     earliest, latest = min(begin for begin, _ in spans), max(end for _, end in spans)
@@ -107,7 +135,7 @@ def _small_hours(visits: list[Record], workers: list[Record], report: Report) ->
 def _twins(visits: list[Record], report: Report) -> None:
     seen: dict[str, int] = {}
     for row, fields in visits:
-        first = seen.setdefault(repr(fields | {"id": None}), row.line.number)
+        first = seen.setdefault(repr(fields | dict.fromkeys(_MAY_DIFFER_IN_TWINS)), row.line.number)
         if first != row.line.number and fields["start"] is not None:
             message = f"repeats row {first}. For two workers together, set workers_needed to 2."
             report.warn(row.spot(), message, "repeated visits")
@@ -115,9 +143,62 @@ def _twins(visits: list[Record], report: Report) -> None:
 
 def _homes(workers: list[Record], report: Report) -> None:
     homeless = [worker for worker in workers if not worker.fields["home"]]
-    for row, fields in homeless if len(homeless) < len(workers) else ():
+    for row, fields in homeless:
         message = f"{quoted(fields['id'])} has no home, so their first and last trips are free."
-        report.warn(row.spot(), message, "workers without a home")
+        if address_of(row):
+            message += " Their address needs coordinates beside it, or --map FILE."
+        if address_of(row) or len(homeless) < len(workers):
+            report.warn(row.spot(), message, "workers without a home")
+
+
+def _facts_on_one_row(visits: list[Record]) -> None:
+    """A client's place carries over to their other rows, so a planner may think that all does."""
+    by_client: dict[str, dict[Row, dict[str, Any]]] = {}
+    for row, fields in visits:
+        by_client.setdefault(fields["client"] or fields["location"], {})[row] = fields
+    for rows in by_client.values():
+        placed = {row for row in rows if _gives_place(row)}
+        facts = {row: _facts(fields) for row, fields in rows.items()}
+        stated_in = {name: row for row in reversed(rows) for name in facts[row]}
+        for row in rows:
+            # Other facts often differ between a client's visits, and are only missed on a bare row.
+            expected = stated_in if placed and row not in placed else _TRUE_OF_A_CLIENT
+            for name in expected:
+                if name in stated_in and name not in facts[row]:
+                    _warn_of_lost_fact(row, name, stated_in[name])
+
+
+def _facts(fields: dict[str, Any]) -> list[str]:
+    genders = [skill for skill in fields["skills"] if key(skill) in GENDERS]
+    values = fields | {
+        "worker_gender": genders,
+        "workers_needed": (fields["workers_needed"] or 1) > 1,
+    }
+    return [name for name in _FACTS if values[name]]
+
+
+def _warn_of_lost_fact(row: Row, name: str, other: Row) -> None:
+    columns = [column for column in (name, *_FACTS[name]) if column in row.table]
+    is_silent = not any(text_of(row.at(i)) for c in columns for i in row.table.indices(c))
+    if columns and is_silent:
+        message = (
+            f"is empty, and what row {other.line.number} says of this client does not carry over. "
+            "Repeat it, or put it on a sheet Clients; or write - if it does not hold here."
+        )
+        row.table.report.warn(row.spot(*columns), message, "facts on one row only")
+
+
+def _gives_place(row: Row) -> bool:
+    return row.has("latitude") or row.has("coordinates") or bool(address_of(row))
+
+
+def warn_of_marks(table: Table) -> None:
+    """Rows are hidden or struck out for many reasons, so they are read, and each is named."""
+    for row in table.rows:
+        if row.line.mark:
+            message = f"{row.line.mark}, and was read like any other. To leave it out, delete it"
+            spot = Spot(table.sheet, row.line.number)
+            table.report.warn(spot, f"{message} or give it a status.", "marked rows")
 
 
 def warn_of_far_places(places: list[Place], report: Report) -> None:

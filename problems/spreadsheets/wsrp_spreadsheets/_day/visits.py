@@ -1,159 +1,145 @@
-"""Reads the visits sheet."""
+"""Reads the visits sheet. A row gives one visit on each of its days."""
 
 from collections import Counter
 from typing import Any
 
 from wsrp import clock
-from wsrp_spreadsheets._cells import dates, durations, numbers
-from wsrp_spreadsheets._cells.text import Names, listed, name_of, quoted
-from wsrp_spreadsheets._cells.times import DAY, NOON, Moment, moment, until
-from wsrp_spreadsheets._day.places import CLIENT
-from wsrp_spreadsheets._day.records import Context, Record, known, levels, names, read_ids
+from wsrp_spreadsheets._cells.text import Names, quoted
+from wsrp_spreadsheets._day.clients import Clients, client_of
+from wsrp_spreadsheets._day.context import Context
+from wsrp_spreadsheets._day.links import Links
+from wsrp_spreadsheets._day.needs import Needs, read_needs, reason_to_skip, with_client
+from wsrp_spreadsheets._day.places import address_of
+from wsrp_spreadsheets._day.records import Record, checked_ids
+from wsrp_spreadsheets._day.timing import read_start, read_times
+from wsrp_spreadsheets._tables.report import Spot
 from wsrp_spreadsheets._tables.table import Row, Table
+from wsrp_spreadsheets._week.calendar import Calendar
+from wsrp_spreadsheets._week.request import Request
+from wsrp_spreadsheets._week.spreading import Entry, Spread, spread
+from wsrp_spreadsheets._week.stated import StatedDays
 
-MOST_VISITS = 10_000
-
-_LINK_COLUMNS = ("min_gap", "max_gap", "other_worker")
-
-
-def is_usable(table: Table) -> bool:
-    """A missing column is a fault, but the others can still be checked."""
-    named = table.require("id", "client")
-    table.require("start")
-    table.require("duration", "end")
-    return named and table.has_at_most(MOST_VISITS)
+MOST_VISITS = 50_000
 
 
-def read_visits(table: Table, context: Context) -> list[Record]:
-    starts = _on_one_day(table, [_start(row) for row in table.rows])
-    ids = read_ids(table, "visit") if "id" in table else _made_ids(table, starts)
-    visits = Names(ids)
-    return [
-        Record(row, _visit(row, name, context) | _times(row, start) | {"after": _link(row, visits)})
-        for row, name, start in zip(table.rows, ids, starts, strict=True)
-    ]
+def read_visits(
+    table: Table, clients: Clients, context: Context, request: Request
+) -> tuple[list[Record], Calendar]:
+    stated_days = StatedDays(table)
+    client_rows = {row: clients.row_for(row) for row in table.rows}
+    entries = [_entry(row, client_rows[row], stated_days) for row in table.rows]
+    days = spread(table, entries, request)
+    if (count := sum(len(entry.days) for entry in entries)) > MOST_VISITS:
+        message = f"makes {count:,} visits, and the limit is {MOST_VISITS:,}."
+        table.report.fault(Spot(table.sheet), f"{message} Plan fewer days, or split it by region.")
+        table.report.stop()
+    names = _row_names(table, entries)
+    ids = _visit_ids(entries, names, days)
+    links = Links(entries, names, ids)
+    spellings = Names()
+    visits = []
+    for entry, name, ids_by_day in zip(entries, names, ids, strict=True):
+        row, client_row = entry.row, client_rows[entry.row]
+        if entry.days and not entry.goes_ahead:
+            _warn_of_skipping(name, row, client_row)
+        elif entry.days:
+            client = client_of(row)
+            fields = _needs(row, client_row, clients, context) | read_times(row, entry.start)
+            fields["location"] = context.places.of_visit(row, client_row, _place_name(row), name).id
+            fields["client"] = client and spellings.adopt(client)
+            fields["type"] = row.text("type")
+            visits += [
+                Record(row, fields | {"id": visit, "day": day, "after": links.of(row, day)})
+                for day, visit in ids_by_day.items()
+            ]
+    return visits, days.calendar
 
 
-def _visit(row: Row, name: str, context: Context) -> dict[str, Any]:
-    place = context.places.of(row, CLIENT, name)
-    area = row.name("area") if row.has("area") else None
-    return {
-        "id": name,
-        "location": place and place.id,
-        "area": area and context.areas.spell(area),
-        "workers_needed": row.get("workers_needed", numbers.count),
-        "skills": names(row, "skills", context.skills),
-        "excluded_workers": names(row, "excluded_workers", context.workers),
-        "preferred_workers": levels(row, "preferred_workers", context.workers),
-        "preferred_skills": names(row, "preferred_skills", context.skills),
-    }
+def _entry(row: Row, client_row: Row | None, stated_days: StatedDays) -> Entry:
+    """A cancelled row keeps its time and days, so that the ids and days of the others stay."""
+    goes_ahead = not any(reason_to_skip(each) for each in (row, client_row) if each)
+    with row.table.report.muted(not goes_ahead):
+        start = read_start(row)
+        return Entry(row, goes_ahead, start, stated_days.of(row, start))
 
 
-def _start(row: Row) -> Moment | None:
-    start = row.need("start", moment, "a time such as 09:30")
-    if start and start.minutes >= 2 * DAY:
-        row.fault("start", f"{quoted(row.cell('start'))} is days later. Write a time before 48:00.")
-    date = row.get("date", dates.date)
-    return start and start._replace(date=start.date or date)
+def _warn_of_skipping(name: str, row: Row, client_row: Row | None) -> None:
+    for each in filter(None, (row, client_row)):
+        if reason := reason_to_skip(each):
+            spot = each.table.header.spot(each.line.number, reason[1])
+            message = f"says {reason[0]}, so the visit {quoted(name)} is not planned."
+            row.table.report.warn(spot, message, "visits that are not planned")
+            return
 
 
-def _on_one_day(table: Table, starts: list[Moment | None]) -> list[Moment | None]:
-    """Dates matter only for a night that runs on into the next morning."""
-    days = dates.settle(start.date for start in starts if start and start.date)
-    dated = [
-        (days[start.date], start.minutes, row)
-        for row, start in zip(table.rows, starts, strict=True)
-        if start and start.date
-    ]
-    counts = Counter(day for day, _, _ in dated)
-    if len(counts) < 2:
-        return starts
-    first, last = min(counts), max(counts)
-    evening = min(minutes for day, minutes, _ in dated if day == first)
-    morning = max(minutes for day, minutes, _ in dated if day == last)
-    night = (last - first).days == 1 and morning < min(evening, NOON)
-    rarest = min(counts, key=lambda day: counts[day])
-    table.report.warn(
-        next(row for day, _, row in dated if day == rarest).spot("date", "start"),
-        f"the visits are on several dates: {listed(map(str, sorted(counts)))}. "
-        + (
-            f"Those of {last} were read as the night after {first}, from 24:00 on."
-            if night
-            else "All were read as on one day. Keep one day's visits in the sheet."
-        ),
-    )
-    return [
-        start._replace(minutes=start.minutes + DAY, date=None)
-        if night and start and start.date and days[start.date] == last
-        else start
-        for start in starts
-    ]
+def _place_name(row: Row) -> str | None:
+    """The name of the place that is visited: its own, or its client's, or else its address."""
+    if "location" in row.table:
+        return row.name("location") if row.has("location") else None
+    if "client" in row.table or client_of(row):
+        return client_of(row)
+    return row.text("address", between=", ") or address_of(row)
 
 
-def _made_ids(table: Table, starts: list[Moment | None]) -> list[str]:
-    """From the client and the start, so that they last when rows are added or sorted."""
-    seen: Counter[str] = Counter()
-    ids = []
-    for row, start in zip(table.rows, starts, strict=True):
-        if not (client := row.name("client")):
-            row.fault("client", "is empty. Name the client, or add a column 'id'.")
-        name = f"{client} {clock(start.minutes if start else 0)}"
-        seen[name] += 1
-        ids.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+def _row_names(table: Table, entries: list[Entry]) -> list[str]:
+    """Without ids, from the client and the start, so that they last when rows are sorted."""
+    if "id" in table:
+        return [entry.row.name("id") or "" for entry in entries]
+    seen: Counter[tuple[str, int]] = Counter()
+    names = []
+    for entry in entries:
+        client = _place_name(entry.row)
+        if not client and entry.goes_ahead:
+            spot = entry.row.spot("location", "client")
+            table.report.fault(spot, "is empty. Name the client, or add a column 'id'.")
+        name = f"{client} {clock(entry.start.minutes if entry.start else 0)}"
+        seen.update((name, day) for day in entry.days)
+        count = max((seen[name, day] for day in entry.days), default=1)
+        names.append(name if count == 1 else f"{name} ({count})")
+    return names
+
+
+def _visit_ids(entries: list[Entry], names: list[str], days: Spread) -> list[dict[int, str]]:
+    """Each row's visits by day. A name that could recur on other days ends in its weekday."""
+    uses = Counter(names)
+    planned: list[tuple[int, int]] = []
+    wanted = []
+    for index, (entry, name) in enumerate(zip(entries, names, strict=True)):
+        recurs = "id" not in entry.row.table or uses[name] > 1 or entry.repeats
+        for day in entry.days if entry.goes_ahead else ():
+            is_labelled = name and days.several_days and recurs
+            planned.append((index, day))
+            wanted.append(f"{name} {days.calendar.label(day)}" if is_labelled else name)
+    rows = [entries[index].row for index, _ in planned]
+    checked = checked_ids(rows, wanted, "visit", "Give each its own id.")
+    ids: list[dict[int, str]] = [{} for _ in entries]
+    for (index, day), name in zip(planned, checked, strict=True):
+        ids[index][day] = name
     return ids
 
 
-def _times(row: Row, start: Moment | None) -> dict[str, Any]:
-    duration = row.get("duration", durations.visit_length)
-    end = _later(row, "end", start)
-    if not row.has("duration") and not row.has("end"):
-        row.need("duration", durations.visit_length, "the minutes, such as 45")
-        if "duration" not in row.table:
-            row.need("end", moment, "a time such as 10:15")
-    if start and end is not None:
-        length = round(end - start.minutes, 9)
-        if length == 0:
-            row.fault("end", "is the same as the start. Make it later.")
-        elif duration and abs(length - duration) > 0.5:
-            row.fault(
-                "end",
-                f"is {length:g} minutes after the start, but the duration is {duration:g}. "
-                "Correct one of them; for a window, use the column 'latest_start'.",
-            )
-        duration = duration or length
-    latest = _later(row, "latest_start", start)
-    return {"start": start and start.minutes, "duration": duration, "latest_start": latest}
+def _needs(row: Row, client_row: Row | None, clients: Clients, context: Context) -> dict[str, Any]:
+    needs = read_needs(row, context)
+    if client_row:
+        own, usual = needs["workers_needed"], clients.needs(client_row)["workers_needed"]
+        if own and usual and own < usual:
+            spot = row.spot("workers_needed", "double_up")
+            message = f"is fewer than the {usual} workers in the client's row, and was used."
+            row.table.report.warn(spot, message, "visits with fewer workers than their client")
+        needs = with_client(needs, clients.needs(client_row))
+    return needs | _allocation(row, needs, context)
 
 
-def _later(row: Row, column: str, start: Moment | None) -> float | None:
-    """A time that follows the start, perhaps past midnight."""
-    later = row.get(column, moment)
-    if not (start and later):
-        return None
-    minute = until(start, later)
-    guessed = minute != later.minutes and not (
-        start.date and later.date and start.date != later.date
-    )
-    if minute < start.minutes or (guessed and minute - start.minutes > NOON):
-        row.fault(
-            column,
-            f"{quoted(row.cell(column))} is before the start, {clock(start.minutes)}. "
-            f"Make it later; for the next day, write {clock(later.minutes + DAY)}.",
+def _allocation(row: Row, needs: Needs, context: Context) -> dict[str, Any]:
+    allocated, needed = context.staff.allocated(row), needs["workers_needed"]
+    named = context.staff.count_allocated(row)
+    if needed is None and named > 1:
+        needed = named
+        message = f"names {named} workers, so the visit was taken to need {named}."
+        row.warn("allocated", message, "visits whose workers were counted")
+    elif needed and len(allocated) > needed:
+        message = (
+            f"names {len(allocated)} workers, and the visit needs {needed}. Does it need more?"
         )
-    elif column == "end" and minute - start.minutes > DAY:
-        row.fault(column, "is more than a day after the start. Correct it.")
-    else:
-        return minute
-    return None
-
-
-def _link(row: Row, visits: Names) -> dict[str, Any] | None:
-    link = {
-        "visit": row.get("after", lambda cell, style: known(name_of(cell), visits, "visit")),
-        "min_gap": row.get("min_gap", durations.minutes),
-        "max_gap": row.get("max_gap", durations.minutes),
-        "other_worker": row.get("other_worker", numbers.flag),
-    }
-    if not row.has("after") and (given := [name for name in _LINK_COLUMNS if link[name]]):
-        row.fault(given[0], "is no use without a visit in the column 'after'. Name one there.")
-    return link if link["visit"] else None
+        row.warn("allocated", message, "visits with more workers than they need")
+    return {"allocated": allocated[:needed], "workers_needed": needed}

@@ -2,59 +2,120 @@
 
 from typing import Any
 
-from wsrp_spreadsheets._cells import durations, numbers
-from wsrp_spreadsheets._cells.shifts import Span, shift, spans
-from wsrp_spreadsheets._cells.text import means_nothing, plain, quoted, text_of
-from wsrp_spreadsheets._cells.times import DAY, moment
+from wsrp_spreadsheets._cells import durations, numbers, words
+from wsrp_spreadsheets._cells.text import key, plain, quoted, text_of
+from wsrp_spreadsheets._cells.times import moment
+from wsrp_spreadsheets._day.context import Context
+from wsrp_spreadsheets._day.needs import GENDERS
 from wsrp_spreadsheets._day.places import END, HOME
-from wsrp_spreadsheets._day.records import Context, Record, levels, names, read_ids
-from wsrp_spreadsheets._files.sheet import Unreadable
+from wsrp_spreadsheets._day.records import Record, checked_ids, full_name, levels, names
+from wsrp_spreadsheets._day.roster import Roster
+from wsrp_spreadsheets._day.rules import read_rules
+from wsrp_spreadsheets._day.staff import worker_id
+from wsrp_spreadsheets._files.sheet import Line
+from wsrp_spreadsheets._layouts.workers import WORKING_TIME
+from wsrp_spreadsheets._tables.report import Spot
 from wsrp_spreadsheets._tables.table import Row, Table
-
-MOST_WORKERS = 10_000
+from wsrp_spreadsheets._week.calendar import Calendar
 
 _EVERYWHERE = {"all", "any", "all areas", "anywhere", "everywhere", "*"}
+_TWICE = "Give each its own id, or put all of a worker's shifts in one cell."
 
 
-def is_usable(table: Table) -> bool:
-    """Settles whether a column `end` is a time or a place."""
-    table.rename("end", "shift_end" if "shift_start" in table else "end_location")
-    return table.require("id") and table.has_at_most(MOST_WORKERS)
+def read_workers(
+    table: Table, context: Context, calendar: Calendar, visits: list[Record]
+) -> list[Record]:
+    """Those who work on one of the days."""
+    roster = Roster(table, calendar, {visit.fields["day"] for visit in visits})
+    wished = {s for _, fields in visits for s in fields["skills"] + fields["preferred_skills"]}
+    gender_matters = any(key(skill) in GENDERS for skill in wished)
+    groups = _rows_by_worker(table)
+    firsts = [rows[0] for rows in groups]
+    ids = checked_ids(firsts, list(map(worker_id, firsts)), "worker", _TWICE)
+    workers = []
+    for rows, name in zip(groups, ids, strict=True):
+        if (working_time := roster.fields(rows)) is None:
+            message = f"{quoted(name)} is not working, and gets no visits."
+            table.report.warn(rows[0].spot(), message, "workers who are not working")
+            continue
+        row = _as_one_row(rows)
+        fields = _worker(row, name, context) | working_time
+        if gender_matters and (gender := _gender(row)):
+            fields["skills"] = list(
+                dict.fromkeys([*fields["skills"], context.skills.spell(gender)])
+            )
+        workers.append(Record(row, fields))
+    if visits and not workers:
+        fix = " who are working. Check their hours." if groups else ". Add a row for each."
+        table.report.fault(Spot(table.sheet), f"has no workers{fix}")
+    return workers
 
 
-def read_workers(table: Table, context: Context) -> list[Record]:
-    rows = zip(table.rows, read_ids(table, "worker"), strict=True)
-    return [Record(row, _worker(row, name, context)) for row, name in rows]
+def _rows_by_worker(table: Table) -> list[list[Row]]:
+    """A sheet with dates or weekdays may have a row for each shift."""
+    if "date" not in table and "days" not in table:
+        return [[row] for row in table.rows]
+    groups: dict[str | Row, list[Row]] = {}
+    for row in table.rows:
+        groups.setdefault(worker_id(row) or row, []).append(row)
+    return list(groups.values())
+
+
+def _as_one_row(rows: list[Row]) -> Row:
+    """A worker's facts may stand in any of their rows, and must not differ between them."""
+    table = rows[0].table
+    of_shifts = {index for column in WORKING_TIME for index in table.indices(column.name)}
+    facts = table.header.used - of_shifts
+    cells = []
+    for index in range(len(table.header.titles)):
+        first, *others = [row for row in rows if text_of(row.at(index))] or rows[:1]
+        cells.append(first.at(index))
+        for row in others if index in facts else ():
+            if key(text_of(row.at(index))) != key(text_of(first.at(index))):
+                message = f"differs from row {first.line.number}, of the same worker. Keep one."
+                table.report.fault(table.header.spot(row.line.number, index), message)
+    return Row(table, Line(rows[0].line.number, cells))
 
 
 def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
-    home = context.places.of(row, HOME, name, "home")
-    end = context.places.of(row, END, name, "end")
+    home = context.places.of_worker(row, HOME, name, "home")
+    end = context.places.of_worker(row, END, name, "end")
     departure = row.get("earliest_departure", moment)
-    least, most = (row.get(column, durations.hours) for column in ("min_hours", "max_hours"))
-    if least and least > DAY:
-        message = "is more than a day. Give the hours due today, not this week."
-        row.table.report.warn(row.spot("min_hours"), message, "hours that are due")
-    elif least and most is not None and least > most:
-        message = "is more than their most hours, so no plan can be feasible. Lower it."
-        row.table.report.warn(row.spot("min_hours"), message, "hours that are due")
+    shown = full_name(row, "name")
     return {
         "id": name,
+        "name": None if shown == name else shown,
         "home": home and home.id,
         "end": end and end.id,
-        "skills": names(row, "skills", context.skills),
+        "mode": row.get("transport", words.mode),
+        "skills": context.skills_of(row),
         "hourly_cost": row.get("hourly_cost", numbers.money),
-        "available": row.gather("available", spans) + _shift(row),
         "areas": _areas(row, context),
         "preferred_areas": (
             {}
             if _is_everywhere(row, "preferred_areas", context)
             else levels(row, "preferred_areas", context.areas)
         ),
-        "min_minutes": least,
-        "max_minutes": most,
+        **_daily_limits(row),
+        "rules": read_rules(row),
         "earliest_departure": departure and departure.minutes,
+        "extra": context.extra[row.table].of(row),
     }
+
+
+def _gender(row: Row) -> str | None:
+    if "gender" in row.table and not row.has("gender"):
+        message = "is empty, so they get no visit that asks for a gender."
+        row.warn("gender", message, "workers without a gender")
+    return row.get("gender", words.gender)
+
+
+def _daily_limits(row: Row) -> dict[str, float | None]:
+    least, most = (row.get(column, durations.hours) for column in ("min_hours", "max_hours"))
+    if least and most is not None and least > most:
+        message = "is more than their most hours, so no plan can be feasible. Lower it."
+        row.warn("min_hours", message, "hours that are due")
+    return {"min_minutes": least, "max_minutes": most}
 
 
 def _is_everywhere(row: Row, column: str, context: Context) -> bool:
@@ -66,25 +127,3 @@ def _areas(row: Row, context: Context) -> list[str]:
     if plain(row.cell("areas")) in ("none", "nil"):
         row.fault("areas", "gives no area. List some, or leave the cell empty for all areas.")
     return [] if _is_everywhere(row, "areas", context) else names(row, "areas", context.areas)
-
-
-def _shift(row: Row) -> list[Span]:
-    """The span that is given by two columns."""
-    if not row.has("shift_start") and not row.has("shift_end"):
-        if means_nothing(cell := row.cell("shift_start")):
-            fix = "If they do not work today, remove their row; else give their hours."
-            row.fault("shift_start", f"{quoted(cell)} gives no hours. {fix}")
-        return []
-    if not (row.table.require("shift_start") and row.table.require("shift_end")):
-        return []
-    begin = row.need("shift_start", moment, "when the shift starts, as it has an end")
-    end = row.need("shift_end", moment, "when the shift ends, as it has a start")
-    try:
-        return (
-            [shift(begin, end, row.cell("shift_end"), row.style("shift_end"))]
-            if begin and end
-            else []
-        )
-    except Unreadable as error:
-        row.fault("shift_end", str(error))
-        return []

@@ -42,12 +42,14 @@ def split(file: str, text: str, recognise: Recognise) -> Sheet:
 
 
 def _headings(text: str, delimiter: str, recognise: Recognise) -> tuple[int, int]:
+    """The most headings in one row, and its width; or where none is known, the most words."""
     best = 0, 0
     with contextlib.suppress(csv.Error):
         rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
         for cells in itertools.islice(filter(any, rows), HEADER_WITHIN):
             found = sum(map(recognise, cells[:100]))
-            best = max(best, (found, len(cells) if found else 0))
+            worded = sum(cell[:1].isalpha() for cell in cells[:100])
+            best = max(best, (found, len(cells) if found else worded))
     return best
 
 

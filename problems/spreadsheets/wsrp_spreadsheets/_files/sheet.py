@@ -13,10 +13,14 @@ Cell = str | float | dt.time | dt.date | dt.timedelta
 
 
 class Line(NamedTuple):
-    """A row that is not empty, with the number that a spreadsheet program shows beside it."""
+    """A row that is not empty, with the number that a spreadsheet program shows beside it.
+
+    A `mark` says how it is set apart, such as `is hidden`.
+    """
 
     number: int
     cells: Sequence[Cell]
+    mark: str = ""
 
 
 @attrs.frozen(eq=False)

@@ -45,11 +45,14 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
         raise InputError(_TOO_LARGE) from None
     if done.returncode == 1:  # Python itself failed, as when a library is missing
         raise RuntimeError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
-    outcome = "large" if done.returncode else pickle.loads(done.stdout)
-    if isinstance(outcome, str):
-        raise InputError(_REFUSALS[outcome])
+    outcome = ("large", "") if done.returncode else pickle.loads(done.stdout)
+    if isinstance(outcome, tuple):
+        refusal, cause = outcome
+        # The fault may as well lie with the library, so its own words are passed on.
+        said = f" The library that reads it said: {' '.join(cause.split())[:300]}" if cause else ""
+        raise InputError(_REFUSALS[refusal] + said)
     return [
-        Sheet(file, [Line(index + 1, cells) for index, cells in rows.items()], name)
-        for name, rows in outcome
+        Sheet(file, [Line(i + 1, cells, marks.get(i, "")) for i, cells in rows.items()], name)
+        for name, rows, marks in outcome
         if rows
     ]

@@ -19,6 +19,8 @@ from wsrp_spreadsheets._tables.report import Report
 MOST_TEXT_BYTES = 200_000_000
 MOST_FILES_SEARCHED = 12
 
+_WORKBOOK_SIGNATURES = (ZIP_SIGNATURE, OLE_SIGNATURE)
+
 
 @attrs.define
 class Files:
@@ -40,7 +42,7 @@ class Files:
         with source.naming():
             if path.is_dir():
                 raise InputError("is a folder. Name a file in it.")
-            if source.content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
+            if source.content.startswith(_WORKBOOK_SIGNATURES):
                 if path not in self._workbooks:
                     self._workbooks[path] = read_workbook(str(path), source.content)
                 return self._workbooks[path]
@@ -71,6 +73,8 @@ class Files:
             fix = f"Add {fix}{advice and ', or ' + advice}."
             if advice and sheets and sheets[0].delimiter and not path.is_dir():
                 fix = f"To give them, {advice}."
+            if free and not (sheets[0].delimiter and len(sheets) == 1):
+                fix += f" For another name, add the setting 'word NAME' with the value {name}."
             raise InputError(f"has no {name} sheet. {fix}", file=str(path))
         return self._take(found, path, layout)
 
@@ -92,6 +96,24 @@ class Files:
             raise InputError(f"has no {layout.titles[0]} sheet. Add one.", file=str(path))
         named = [sheet for sheet in sheets if _is_named(sheet.name, layout)]
         return self._take(named or sheets[:1], path, layout)
+
+    def glance(self, path: Path, layout: Layout, recognise: Recognise, by: Layout) -> list[Sheet]:
+        """The sheets with the layout's name that lie beside those of `by`. None is taken."""
+        files = spreadsheets_in(path) if path.is_dir() else []
+        named = [file for file in files if _is_named(file.stem, layout)]
+        found = [sheet for file in named for sheet in self.sheets(file, recognise)[:1]]
+        for file in self._files_for(path, by):
+            if file not in named and self._source(file).content.startswith(_WORKBOOK_SIGNATURES):
+                found += [s for s in self.sheets(file, recognise) if _is_named(s.name, layout)]
+        return found
+
+    def has_spare(self, path: Path) -> bool:
+        """Whether a folder or a workbook has more to offer than the sheet that was taken."""
+        several = len(self._workbooks.get(path, ())) > 1 or path.is_dir()
+        return several and bool(self._taken)
+
+    def mark_used(self, sheet: Sheet) -> None:
+        self._taken.add(Path(sheet.file) if sheet.delimiter else sheet)
 
     def name_unused(self) -> None:
         for path, sheets in self._workbooks.items():
@@ -130,7 +152,7 @@ class Files:
         if len(found) > 1:
             one_file = len({sheet.file for sheet in found}) == 1
             raise _several([s.name if one_file else Path(s.file).name for s in found], path, layout)
-        self._taken.add(Path(found[0].file) if found[0].delimiter else found[0])
+        self.mark_used(found[0])
         return found[0]
 
 

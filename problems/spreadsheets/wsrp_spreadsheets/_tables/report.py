@@ -44,12 +44,15 @@ class Report:
         self._warnings: Counter[str] = Counter()
         self._said: set[str] = set()
         self._stopped = False
+        self._muted = False
 
     @property
     def sound(self) -> bool:
         return not self._faults
 
     def fault(self, spot: Spot, message: str) -> None:
+        if self._muted:
+            return
         self._faults.setdefault((spot, "" if spot.row and spot.heading else message), message)
         if len(self._faults) >= MOST_FAULTS:
             self.stop()
@@ -57,7 +60,7 @@ class Report:
     def warn(self, spot: Spot | str, message: str, kind: str = "") -> None:
         """Of warnings that share a `kind`, only the first few are given."""
         text = f"{spot}: {message}"
-        if text not in self._said:
+        if text not in self._said and not self._muted:
             self._said.add(text)
             self._warnings[kind or text] += 1
             if self._warnings[kind or text] <= MOST_WARNINGS_OF_A_KIND:
@@ -73,6 +76,15 @@ class Report:
                 raise
             for fault in error.faults:
                 self.fault(Spot(Sheet(error.file, ())), str(fault))
+
+    @contextlib.contextmanager
+    def muted(self, muted: bool) -> Iterator[None]:
+        """If `muted`, drop all faults and warnings, as of a row that will not be planned."""
+        self._muted = muted
+        try:
+            yield
+        finally:
+            self._muted = False
 
     def finish(self) -> None:
         if self._faults:

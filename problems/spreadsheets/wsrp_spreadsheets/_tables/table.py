@@ -9,18 +9,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from wsrp import suggest
 from wsrp_spreadsheets._cells.style import Style, decimal_marks
 from wsrp_spreadsheets._cells.text import check_value, means_nothing, name_of, quoted, text_of
 from wsrp_spreadsheets._files.sheet import Cell, Line, Sheet, Unreadable, column_letters, is_blank
-from wsrp_spreadsheets._tables.columns import UNITS, Heading, Layout, unit_of
+from wsrp_spreadsheets._tables.columns import Layout
+from wsrp_spreadsheets._tables.glossary import is_extra
+from wsrp_spreadsheets._tables.header import MOST_COLUMNS, Header
 from wsrp_spreadsheets._tables.report import Report, Spot
 
 Value = TypeVar("Value")
 Parser = Callable[[Cell, Style], Value]
 
-MOST_COLUMNS = 1_000
-_UNIT = re.compile(r"\(.*\)|\[.*\]|h+:mm|°|deg(rees)?|[£€$](/h)?", re.IGNORECASE)
 _RULE = re.compile(r"[-=_ +`*.]*")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:|summe:?", re.IGNORECASE)
 _REMARK = re.compile(
@@ -35,66 +34,25 @@ class Table:
 
     def __init__(self, sheet: Sheet, layout: Layout, report: Report) -> None:
         self.sheet, self.layout, self.report = sheet, layout, report
-        self._first, self.named = layout.header(sheet)
-        self._header = sheet.lines[self._first] if self.named else Line(1, ())
-        self._titles = [text_of(cell) for cell in self._header.cells[:MOST_COLUMNS]]
-        self._headings = [layout.heading(title) for title in self._titles]
-        self._body = self._first + 1 + self._take_units()
+        self.header = Header(sheet, layout, report)
         self._styles: dict[int, Style] = {}
-        self._indices: dict[str, list[int]] = {}
-        for column in layout.columns:
-            self._choose([(i, h) for i, h in enumerate(self._headings) if h and h.column is column])
-
-    def _take_units(self) -> bool:
-        """Whether a second row of headings gives units, as in `(min)`. They are then applied."""
-        below = self.sheet.lines[self._first + 1 : self._first + 2]
-        texts = [text_of(cell) for line in below for cell in line.cells[: len(self._titles)]]
-        given = [text for text in texts if text and text != "-"]
-        if not given or not all(_UNIT.fullmatch(t) or t.casefold() in UNITS for t in given):
-            return False
-        for index, text in enumerate(texts):
-            if (heading := self._headings[index]) and (unit := unit_of(f"in {text}")):
-                self._headings[index] = heading._replace(unit=unit)
-        return True
-
-    def _choose(self, rivals: list[tuple[int, Heading]]) -> None:
-        """Of several columns for one field, the best named is used. A list may have several."""
-        if not rivals:
-            return
-        column = rivals[0][1].column
-        best = min((heading.rank for _, heading in rivals if not heading.numbered), default=0)
-        chosen = [index for index, heading in rivals if heading.numbered or heading.rank == best]
-        self._indices[column.name] = chosen if column.many else chosen[:1]
-        for index in () if column.many else chosen[1:]:
-            message = f"column {column_letters(chosen[0])} also gives {column.name}."
-            self.report.fault(self._spot(self._header.number, index), f"{message} Remove one.")
 
     def __contains__(self, name: str) -> bool:
-        return name in self._indices
+        return name in self.header.indices
 
-    def rename(self, old: str, new: str) -> None:
-        if old in self and new not in self:
-            self._indices[new] = self._indices.pop(old)
+    def indices(self, name: str) -> list[int]:
+        """The positions of the columns that give a field."""
+        return self.header.indices.get(name, [])
 
     def require(self, *names: str) -> bool:
         """Whether one of these columns is there. It is a fault if none is."""
-        if any(name in self for name in names):
-            return True
-        wanted = " or ".join(map(repr, names))
-        if not self.sheet.lines:
-            self.report.fault(Spot(self.sheet), "is empty. Fill it in, as `wsrp template` shows.")
-        elif not self.named:
-            usual = ", ".join(column.name for column in self.layout.columns[:8])
-            self.report.fault(Spot(self.sheet), f"has no row of headings. Add one: {usual}, ...")
-        else:
-            spare = [title for index, title in enumerate(self._titles) if index not in self._used]
-            near = suggest(names[0], spare).replace("Did you mean", "Is it")
-            message = f"has no column {wanted}.{near} Add one, or give a column that heading."
-            self.report.fault(Spot(self.sheet, self._header.number), message)
-        return False
+        found = any(name in self for name in names)
+        if not found:
+            self.header.report_missing(names)
+        return found
 
     def has_at_most(self, limit: int) -> bool:
-        if (count := len(self.sheet.lines) - self._body) > limit:
+        if (count := len(self.sheet.lines) - self.header.body) > limit:
             message = f"has {count:,} rows, and the limit is {limit:,}. Split the day by region."
             self.report.fault(Spot(self.sheet), message)
         return count <= limit
@@ -102,45 +60,50 @@ class Table:
     @cached_property
     def rows(self) -> list[Row]:
         """The rows below the header, without repeats of it, totals and remarks."""
-        lines = self.sheet.lines[self._body :]
+        lines = self.sheet.lines[self.header.body :]
         usual = Counter(len(line.cells) for line in lines).most_common(1)
         rows = [Row(self, line) for line in lines if self._is_data(line)]
         for row in rows if self.sheet.delimiter else ():
             self._check_width(row.line, usual[0][0])
-        for line in self.sheet.lines[: self._first]:
-            if len(self._filled(line)) >= max(4, len(self._used) / 2):
+        for line in self.sheet.lines[: self.header.first]:
+            if len(self._filled(line)) >= max(4, len(self.header.used) / 2):
                 message = "is above the headings, and was not read. If it is data, move it down."
                 self.report.warn(Spot(self.sheet, line.number), message, "rows above the headings")
         return rows
 
     def cells(self, *names: str) -> Iterator[Cell]:
-        indices = [index for name in names for index in self._indices.get(name, ())]
+        indices = [index for name in names for index in self.indices(name)]
         return (row.at(index) for row in self.rows for index in indices)
 
     def style(self, index: int) -> Style:
         if index not in self._styles:
-            spot, heading = self._spot(None, index), self._headings[index]
+            spot = self.header.spot(None, index)
             self._styles[index] = Style(
                 [cell for row in self.rows if not is_blank(cell := row.at(index))],
-                heading.unit if heading else "",
+                self.header.units.get(index, ""),
                 self._decimal_marks,
                 lambda message: self.report.warn(spot, message, str(spot)),
+                self.layout.glossary.meanings,
             )
         return self._styles[index]
 
+    def spare(self) -> list[int]:
+        """The positions of the columns that have a heading, and give no field."""
+        used = self.header.used
+        return [i for i, title in enumerate(self.header.titles) if title and i not in used]
+
     def name_unused(self) -> None:
-        """Warn of every column that is not read."""
+        """Warn of every column that is not read, unless the glossary says that it is extra."""
         lines = (row.line.cells[:MOST_COLUMNS] for row in self.rows)
         filled = {index for cells in lines for index, cell in enumerate(cells) if cell != ""}
-        filled |= {index for index, title in enumerate(self._titles) if title}
         missing = [column.name for column in self.layout.columns if column.name not in self]
         unused, advice = [], ""
-        for index in sorted(filled - self._used):
-            title = self._titles[index] if index < len(self._titles) else ""
-            if title:
+        for index in sorted(filled.union(self.spare()) - self.header.used):
+            title = self.header.titles[index] if index < len(self.header.titles) else ""
+            if title and not is_extra(self.layout.meant(title)):
                 unused.append(quoted(title))
                 advice += _misspelt(title, missing)
-            elif any(not is_blank(row.at(index)) for row in self.rows):
+            elif not title and any(not is_blank(row.at(index)) for row in self.rows):
                 unused.append(f"{column_letters(index)} (no heading)")
         if unused:
             self.report.warn(Spot(self.sheet), f"columns not used: {', '.join(unused)}.{advice}")
@@ -149,25 +112,22 @@ class Table:
     def _decimal_marks(self) -> frozenset[str]:
         return decimal_marks(self.sheet)
 
-    @property
-    def _used(self) -> set[int]:
-        return {index for indices in self._indices.values() for index in indices}
-
-    def _spot(self, row: int | None, index: int) -> Spot:
-        return Spot(self.sheet, row, index, self._titles[index])
-
     def _filled(self, line: Line) -> list[str]:
         return [text for cell in line.cells if (text := text_of(cell))]
 
     def _is_data(self, line: Line) -> bool:
         cells = line.cells
         first = next((c for c in cells if not is_blank(c)), None)
-        if first is None or list(cells) == list(self._header.cells):
+        if first is None or list(cells) == list(self.header.line.cells):
             return False
         text = text_of(first)
         if _RULE.fullmatch(text) and all(map(_RULE.fullmatch, self._filled(line))):
             return False
-        remark = _REMARK.fullmatch(text) and len(self._indices) > 1 and len(self._filled(line)) == 1
+        remark = (
+            _REMARK.fullmatch(text)
+            and len(self.header.indices) > 1
+            and len(self._filled(line)) == 1
+        )
         if remark or _TOTAL.fullmatch(text):
             message = f"{quoted(text)} was taken for a total or a remark, and the row was skipped."
             self.report.warn(Spot(self.sheet, line.number), message, "rows that were skipped")
@@ -176,7 +136,7 @@ class Table:
 
     def _check_width(self, line: Line, usual: int) -> None:
         """A stray delimiter shifts every cell after it."""
-        if len(line.cells) == (width := len(self._header.cells)):
+        if len(line.cells) == (width := len(self.header.line.cells)):
             return
         spot = Spot(self.sheet, line.number)
         mark = "a tab" if self.sheet.delimiter == "\t" else repr(self.sheet.delimiter)
@@ -203,28 +163,43 @@ class Row:
         return self.line.cells[index] if index < len(self.line.cells) else ""
 
     def cell(self, name: str) -> Cell:
-        return self.at(self.table._indices[name][0]) if name in self.table else ""
+        return self.at(self.table.indices(name)[0]) if name in self.table else ""
 
     def has(self, name: str) -> bool:
+        if name not in self.table:
+            return False
         cell = self.cell(name)
         return bool(text_of(cell)) and not means_nothing(cell)
 
     def style(self, name: str) -> Style:
-        return self.table.style(self.table._indices[name][0])
+        return self.table.style(self.table.indices(name)[0])
 
     def spot(self, *names: str) -> Spot:
         """The cell in the first of these columns that the sheet has."""
         for name in names:
             if name in self.table:
-                return self.table._spot(self.line.number, self.table._indices[name][0])
+                return self.table.header.spot(self.line.number, self.table.indices(name)[0])
         return Spot(self.table.sheet, self.line.number, None, names[0] if names else "")
 
     def fault(self, name: str, message: str) -> None:
         self.table.report.fault(self.spot(name), message)
 
+    def warn(self, name: str, message: str, kind: str = "") -> None:
+        self.table.report.warn(self.spot(name), message, kind)
+
+    def filled(self, name: str) -> list[int]:
+        """The positions of a field's cells that hold more than `-` or `n/a`."""
+        cells = ((index, self.at(index)) for index in self.table.indices(name))
+        return [index for index, cell in cells if text_of(cell) and not means_nothing(cell)]
+
+    def text(self, *names: str, between: str = " ") -> str:
+        """Text that is only shown, from all the columns of these fields."""
+        texts = (text_of(self.at(index)) for name in names for index in self.filled(name))
+        return between.join(dict.fromkeys(texts))
+
     def get(self, name: str, parser: Parser[Value]) -> Value | None:
         """A cell's value. An empty cell, or one such as `n/a`, has none."""
-        return self._read(self.table._indices[name][0], parser) if self.has(name) else None
+        return self.read(self.table.indices(name)[0], parser) if self.has(name) else None
 
     def need(self, name: str, parser: Parser[Value], example: str) -> Value | None:
         if name in self.table and not self.has(name):
@@ -235,19 +210,20 @@ class Row:
         """A cell as a name. Someone may well be called Nan."""
         if not text_of(self.cell(name)):
             return None
-        return self._read(self.table._indices[name][0], _name)
+        return self.read(self.table.indices(name)[0], _name)
 
     def gather(self, name: str, parser: Parser[Sequence[Value]]) -> list[Value]:
         """The items of a list, from all its columns."""
-        indices = (i for i in self.table._indices.get(name, ()) if text_of(self.at(i)))
-        return [item for index in indices for item in self._read(index, parser) or ()]
+        indices = (i for i in self.table.indices(name) if text_of(self.at(i)))
+        return [item for index in indices for item in self.read(index, parser) or ()]
 
-    def _read(self, index: int, parser: Parser[Value]) -> Value | None:
+    def read(self, index: int, parser: Parser[Value]) -> Value | None:
+        """The value of the cell at a position."""
         try:
             check_value(self.at(index))
             return parser(self.at(index), self.table.style(index))
         except Unreadable as error:
-            self.table.report.fault(self.table._spot(self.line.number, index), str(error))
+            self.table.report.fault(self.table.header.spot(self.line.number, index), str(error))
             return None
 
 

@@ -1,58 +1,73 @@
-"""The made-up day of the template. It uses every column."""
+"""A sheet of a template, and how it is written."""
 
-from typing import Any
+import datetime as dt
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
+from wsrp_spreadsheets._files.sheet import column_letters
+from wsrp_spreadsheets._layouts.shared import RULES
 from wsrp_spreadsheets._tables.columns import Layout
-from wsrp_spreadsheets._tables.layouts import SETTINGS, VISITS, WORKERS
+from wsrp_spreadsheets._tables.layouts import SETTINGS
 
-_CLIENTS = {
-    1: ("north", 51.4812, -2.5914),
-    2: ("north", 51.4873, -2.6102),
-    3: ("centre", 51.4551, -2.5871),
-    4: ("south", 51.4318, -2.6004),
-    5: ("south", 51.4266, -2.5693),
-}
+_NUMBERS = {"latitude", "longitude", "end_latitude", "end_longitude", "duration", "value"}
+_NUMBERS |= {"workers_needed", "min_gap", "max_gap", "hourly_cost", "min_hours", "max_hours"}
+_NUMBERS |= {"priority", "contracted hours", "max weekly hours", *(rule.name for rule in RULES)}
+_TIMES = {"start", "latest_start", "earliest_departure"}
 
 
-def _visit(number: int, client: int, start: str, duration: int, **more: Any) -> dict[str, Any]:
-    place = dict(zip(("area", "latitude", "longitude"), _CLIENTS[client], strict=True))
-    visit = {"id": f"v{number}", "client": f"Client {client}", "start": start, "duration": duration}
-    return visit | place | more
+class Example(NamedTuple):
+    """`notes` has the headings in their order, each with its note."""
+
+    title: str
+    notes: Mapping[str, str]
+    rows: Sequence[Mapping[str, Any]]
 
 
-def _worker(number: int, latitude: float, longitude: float, **more: Any) -> dict[str, Any]:
-    return {"id": f"w{number}", "latitude": latitude, "longitude": longitude, **more}
+def notes_of(layout: Layout, names: str = "") -> dict[str, str]:
+    """The notes of the columns with these names, or of all that have one."""
+    notes = {column.name: column.note for column in layout.columns if column.note}
+    return {name: notes[name] for name in names.split()} if names else notes
 
 
-_VISITS = [
-    _visit(1, 1, "07:30", 45, skills="medication", preferred_workers="w1; w2:0.5"),
-    _visit(2, 4, "08:00", 30, preferred_skills="polish"),
-    _visit(3, 2, "09:00", 60, workers_needed=2, skills="hoist"),
-    _visit(4, 5, "09:30", 30, skills="medication", excluded_workers="w1"),
-    _visit(5, 3, "11:00", 45, latest_start="12:30"),
-    _visit(6, 1, "11:30", 30, latest_start="13:00", after="v1", min_gap=240, max_gap=330),
-    _visit(7, 5, "13:30", 30, latest_start="14:30", after="v4", other_worker="yes"),
-    _visit(8, 4, "17:00", 45, preferred_workers="w3"),
-    _visit(9, 2, "19:00", 45, workers_needed=2, skills="hoist"),
-    _visit(10, 3, "24:30", 30, skills="medication"),
-]
+def settings_sheet(settings: Mapping[str, Any]) -> Example:
+    rows = [{"setting": name, "value": value} for name, value in settings.items()]
+    return Example("Settings", notes_of(SETTINGS), rows)
 
-_WORKERS = [
-    _worker(1, 51.4768, -2.5732, skills="medication; hoist", hourly_cost=14.5, max_hours=6)
-    | {"available": "07:00-14:00", "areas": "north; centre", "preferred_areas": "north"},
-    _worker(2, 51.4655, -2.6127, skills="hoist; driver", hourly_cost=13.75, min_hours=2)
-    | {"available": "07:00-14:30; 17:00-21:00", "preferred_areas": "north; centre:0.5"},
-    _worker(3, 51.4389, -2.5826, skills="medication; polish", hourly_cost=14, max_hours=7.5)
-    | {"available": "07:30-18:00", "areas": "south; centre", "earliest_departure": "07:30"}
-    | {"end_location": "Office", "end_latitude": 51.4520, "end_longitude": -2.5970},
-    _worker(4, 51.4520, -2.5970, skills="medication; hoist", hourly_cost=16, home="Office")
-    | {"available": "18:00-02:00"},
-]
 
-_SETTINGS = {"name": "Example day", "speed_kmh": 30, "detour": 1.3, "weight preference": 10}
+def as_workbook(examples: Sequence[Example]) -> bytes:
+    import openpyxl
 
-EXAMPLE: dict[Layout, list[dict[str, Any]]] = {
-    VISITS: _VISITS,
-    WORKERS: _WORKERS,
-    SETTINGS: [{"setting": name, "value": value} for name, value in _SETTINGS.items()],
-}
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for example in examples:
+        _fill(book.create_sheet(example.title), example)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _fill(sheet: Any, example: Example) -> None:
+    from openpyxl.comments import Comment
+    from openpyxl.styles import Alignment, Font, PatternFill
+
+    sheet.freeze_panes = "B2"
+    for index, (name, note) in enumerate(example.notes.items()):
+        heading = sheet.cell(1, index + 1, name)
+        heading.comment = Comment(note, "wsrp", width=320, height=110)
+        heading.font = Font(bold=True)
+        heading.fill = PatternFill("solid", fgColor="DDE7F0")
+        values = [row.get(name) for row in example.rows]
+        # Text columns stay text, so that an id such as 007 or 3-1 is kept as it is typed.
+        shown = "[hh]:mm" if name in _TIMES else "General" if name in _NUMBERS else "@"
+        whole = sheet.column_dimensions[column_letters(index)]
+        whole.width = 3 + max(len(str(value or "")) for value in [name, *values])
+        whole.number_format, whole.alignment = shown, Alignment(horizontal="left")
+        for number, value in enumerate(values, 2):
+            cell = sheet.cell(number, index + 1, _time(value) if name in _TIMES else value)
+            cell.number_format = "yyyy-mm-dd" if isinstance(value, dt.date) else shown
+            cell.alignment = Alignment(horizontal="left")
+
+
+def _time(text: str | None) -> dt.timedelta | None:
+    return dt.timedelta(hours=int(text[:2]), minutes=int(text[3:])) if text else None

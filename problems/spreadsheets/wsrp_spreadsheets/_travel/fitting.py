@@ -11,6 +11,7 @@ from wsrp_spreadsheets._day.places import HOME, Place, Places
 from wsrp_spreadsheets._day.records import Record
 from wsrp_spreadsheets._files.sheet import Cell, Sheet
 from wsrp_spreadsheets._tables.finding import Files
+from wsrp_spreadsheets._tables.glossary import Glossary
 from wsrp_spreadsheets._tables.layouts import DISTANCE, TRAVEL
 from wsrp_spreadsheets._tables.report import Report, Spot
 from wsrp_spreadsheets._travel.trips import MOST_PLACES, Trips, read_trips
@@ -20,7 +21,7 @@ FASTEST_KM_A_MINUTE = 20
 
 
 def read_travel(
-    files: Files, places: Places, visits: list[Record], workers: list[Record]
+    files: Files, glossary: Glossary, places: Places, visits: list[Record], workers: list[Record]
 ) -> dict[str, Floats] | None:
     """The matrices of an instance file; or None if the day comes with no travel sheet."""
     homeless = [worker for worker in workers if not worker.fields["home"]]
@@ -28,35 +29,39 @@ def read_travel(
     for worker in homeless:
         for label in (worker.fields["id"], f"{worker.fields['id']} home"):
             wanted.add(label)
-    sheets = _sheets(files, wanted)
+    sheets = _sheets(files, glossary, wanted)
     if not sheets:
         return None
+    layout = TRAVEL.speaking(glossary)
     matrices: dict[str, Floats] = {}
     for sheet in sheets:
         if len(places.all) + len(homeless) > MOST_PLACES:
             message = f"can serve at most {MOST_PLACES:,} places. Split the day by region."
             files.report.fault(Spot(sheet), message)
-        elif trips := read_trips(sheet, wanted, files.report, timed=sheet is sheets[0]):
+        elif trips := read_trips(sheet, layout, wanted, files.report, timed=sheet is sheets[0]):
             if sheet is sheets[0]:
                 _house(homeless, places, Names(trips.labels))
             needed = _needed(places.all, visits, workers)
             matrices |= _fitted(trips, places.all, needed, Spot(sheet), files.report)
     _check_units(matrices, Spot(sheets[0]), files.report)
+    if not all(map(places.is_located, places.all)):
+        _travel_by_the_sheet(workers)
     return matrices
 
 
-def _sheets(files: Files, wanted: Names) -> list[Sheet]:
+def _sheets(files: Files, glossary: Glossary, wanted: Names) -> list[Sheet]:
     """The sheet of travel times, and then any of distances."""
+    travel, distance = TRAVEL.speaking(glossary), DISTANCE.speaking(glossary)
 
     def recognise(cell: Cell) -> bool:
-        return text_of(cell) in wanted or TRAVEL.recognises(cell)
+        return text_of(cell) in wanted or travel.recognises(cell)
 
     given: Path | None = files.main.companions.get("travel")
     if given:
-        times: Sheet | None = files.first(given, TRAVEL, recognise)
+        times: Sheet | None = files.first(given, travel, recognise)
     else:
-        times = files.optional(files.main.path, TRAVEL, recognise)
-    distances = times and files.optional(given or files.main.path, DISTANCE, recognise)
+        times = files.optional(files.main.path, travel, recognise)
+    distances = times and files.optional(given or files.main.path, distance, recognise)
     return [sheet for sheet in (times, distances) if sheet]
 
 
@@ -64,7 +69,17 @@ def _house(homeless: list[Record], places: Places, labels: Names) -> None:
     """A worker whose row gives no place lives where the travel sheet puts their id."""
     for row, fields in homeless:
         if fields["id"] in labels or f"{fields['id']} home" in labels:
-            fields["home"] = places.unnamed(row, HOME, fields["id"], "home").id
+            fields["home"] = places.unnamed(Place.described_in(row, HOME), fields["id"], "home").id
+
+
+def _travel_by_the_sheet(workers: list[Record]) -> None:
+    """Without coordinates, a speed for cycling or walking says nothing."""
+    for row, fields in workers:
+        if fields["mode"] not in (None, "car"):
+            fields["mode"] = None
+            row.style("transport").warn(
+                "was not used: without coordinates, all travel as the sheet of travel times says."
+            )
 
 
 def _needed(places: list[Place], visits: list[Record], workers: list[Record]) -> Flags:
@@ -137,6 +152,12 @@ def _check_units(matrices: dict[str, Floats], spot: Spot, report: Report) -> Non
             spot,
             f"the usual trip takes {usual['minutes']:,.0f} minutes. If these are seconds, "
             "write 'seconds' as their heading, or in the corner of the matrix.",
+        )
+    if usual.get("minutes", 1) < 1:
+        report.warn(
+            spot,
+            "the usual trip takes under a minute. If these are hours, "
+            "write 'hours' as their heading, or in the corner of the matrix.",
         )
     if usual.get("distance", 0) > FASTEST_KM_A_MINUTE * min(usual.get("minutes", np.inf), 60):
         report.warn(

@@ -13,8 +13,7 @@ from wsrp_spreadsheets._cells.style import Style, decimal_marks
 from wsrp_spreadsheets._cells.text import Names, check_value, key, means_nothing, quoted, text_of
 from wsrp_spreadsheets._files.delimited import HEADER_WITHIN
 from wsrp_spreadsheets._files.sheet import Cell, Line, Sheet, Unreadable, is_blank
-from wsrp_spreadsheets._tables.columns import unit_of
-from wsrp_spreadsheets._tables.layouts import TRAVEL
+from wsrp_spreadsheets._tables.columns import Layout, unit_of
 from wsrp_spreadsheets._tables.report import Report, Spot
 from wsrp_spreadsheets._tables.table import Parser, Row, Table
 
@@ -32,11 +31,13 @@ class Trips(NamedTuple):
     distance: Floats | None
 
 
-def read_trips(sheet: Sheet, wanted: Names, report: Report, *, timed: bool) -> Trips | None:
+def read_trips(
+    sheet: Sheet, layout: Layout, wanted: Names, report: Report, *, timed: bool
+) -> Trips | None:
     """The trips between `wanted` labels. A matrix holds minutes if `timed`, else distances."""
-    named = TRAVEL.header(sheet)[1]
+    named = layout.header(sheet)[1]
     if len(named) > 1 and named & {"from", "to"}:
-        return _from_rows(Table(sheet, TRAVEL, report), wanted, timed)
+        return _from_rows(Table(sheet, layout, report), wanted, timed)
     return _Matrix(sheet, wanted, report, timed).read()
 
 
@@ -123,8 +124,18 @@ def _column(
         if abs(table[origin, destination] - value) > 0:
             trip = f"from {quoted(row.cell('from'))} to {quoted(row.cell('to'))}"
             row.fault(name, f"an earlier row has another value {trip}. Keep one.")
+        if origin == destination and value and name == "minutes":
+            _warn_of_standing_trip(row.table.report, row.spot(name), row.cell("from"), value)
         table[origin, destination] = value
     return table
+
+
+def _warn_of_standing_trip(report: Report, spot: Spot, place: Cell, minutes: float) -> None:
+    message = (
+        f"it takes {minutes:g} minutes from {quoted(place)} to itself, so nobody can make two "
+        "visits there back to back. Write 0, unless that is meant."
+    )
+    report.warn(spot, message, "trips from a place to itself")
 
 
 class _Matrix:
@@ -191,6 +202,10 @@ class _Matrix:
                 message = "has more cells than there are places along the top. Remove the others."
                 self.report.fault(Spot(self.sheet, line.number), message)
             table[origin, list(columns)] = self._values(line, list(columns.values()), header, style)
+            if self.timed and (standing := table[origin, origin]) > 0:
+                place = header.cells[columns[origin]]
+                spot = Spot(self.sheet, line.number, columns[origin], text_of(place))
+                _warn_of_standing_trip(self.report, spot, place, standing)
         return table
 
     def _numbered(self, cells: list[tuple[int, Spot, Cell]]) -> dict[int, int]:

@@ -7,7 +7,7 @@ import sys
 import zipfile
 from collections.abc import Iterator
 
-from .grid import Grid, Refusal, Rows
+from .grid import Grid, Marks, Refusal, Rows
 
 MOST_UNPACKED_BYTES = 400_000_000
 
@@ -35,10 +35,10 @@ def _grids(content: bytes, most_cells: int) -> Iterator[Grid]:
     return read_xlsx(archive, parts, most_cells)
 
 
-def _sheets(content: bytes, most_cells: int) -> list[tuple[str, Rows]]:
+def _sheets(content: bytes, most_cells: int) -> list[tuple[str, Rows, Marks]]:
     sheets, cells = [], 0
     for grid in _grids(content, most_cells):
-        sheets.append((grid.name, grid.unmerged()))
+        sheets.append((grid.name, grid.unmerged(), grid.marks))
         cells += sum(map(len, grid.rows.values()))
         if cells > 2 * most_cells:
             raise Refusal("large")
@@ -62,9 +62,11 @@ def main(most_cells: int, memory: int, seconds: int) -> None:
     except ImportError:
         raise
     except Refusal as refusal:
-        answer = pickle.dumps(refusal.args[0])
+        answer = pickle.dumps((refusal.args[0], ""))
+    except MemoryError:
+        answer = pickle.dumps(("large", ""))
     except BaseException as error:  # a panic in Rust is no Exception
-        answer = pickle.dumps("large" if isinstance(error, MemoryError) else "damaged")
+        answer = pickle.dumps(("damaged", f"{type(error).__name__}: {error}"))
     sys.stdout.buffer.write(answer)
 
 

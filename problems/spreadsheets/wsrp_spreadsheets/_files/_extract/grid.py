@@ -8,18 +8,24 @@ UNCALCULATED = "#UNCALCULATED!"
 Rows = dict[int, list[Any]]
 """The rows that hold anything, by their index from 0. An empty cell is ""."""
 
+HIDDEN = "is hidden"
+STRUCK = "has text that is struck out"
+Marks = dict[int, str]
+"""The rows that are `HIDDEN` or `STRUCK`, by their index."""
+
 Block = tuple[tuple[int, int], tuple[int, int]]
 """The first and last (row, column) of merged cells."""
 
 
 class Refusal(Exception):
-    """Its argument is a key of `_workbook._REFUSALS`."""
+    """Its argument is a key of `workbook._REFUSALS`."""
 
 
 class Grid(NamedTuple):
     name: str
     rows: Rows
     merged: list[Block]
+    marks: Marks
 
     def unmerged(self) -> Rows:
         """A cell that is merged downwards counts in each of its rows."""

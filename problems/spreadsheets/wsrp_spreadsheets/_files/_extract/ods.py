@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
-from .grid import UNCALCULATED, Block, Grid, Refusal, Rows
+from .grid import HIDDEN, STRUCK, UNCALCULATED, Block, Grid, Marks, Refusal, Rows
 
-_OFFICE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "style", "table", "text")
 )
 _BREAKS = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -22,19 +23,40 @@ def read_ods(archive: zipfile.ZipFile, most_cells: int) -> Iterator[Grid]:
         raise Refusal("locked")
     rows: Rows = {}
     merged: list[Block] = []
+    marks: Marks = {}
+    struck_styles: set[str | None] = set()
     index = cells = 0
     for _, element in iterparse(archive.open("content.xml")):
-        if element.tag == f"{_TABLE}table-row":
+        if element.tag == f"{_STYLE}style" and _strikes(element):
+            struck_styles.add(element.get(f"{_STYLE}name"))
+        elif element.tag == f"{_TABLE}table-row":
             row, repeats = _row(element, index, merged), _count(element, "rows-repeated")
             cells += (len(row) + 10) * repeats if row else 0
             if cells > most_cells:
                 raise Refusal("large")
             rows |= {index + copy: list(row) for copy in range(repeats if row else 0)}
+            if row and (mark := _mark(element, struck_styles)):
+                marks |= dict.fromkeys(range(index, index + repeats), mark)
             index += repeats
             element.clear()
         elif element.tag == f"{_TABLE}table":
-            yield Grid(element.get(f"{_TABLE}name", "?"), rows, merged)
-            rows, merged, index = {}, [], 0
+            yield Grid(element.get(f"{_TABLE}name", "?"), rows, merged, marks)
+            rows, merged, marks, index = {}, [], {}, 0
+
+
+def _strikes(style: Element) -> bool:
+    return any(part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in style)
+
+
+def _mark(row: Element, struck_styles: set[str | None]) -> str:
+    if row.get(f"{_TABLE}visibility") in ("collapse", "filter"):
+        return HIDDEN
+    if not struck_styles:
+        return ""
+    filled = [cell for cell in row if len(cell)]
+    styles = {cell.get(f"{_TABLE}style-name") for cell in filled}
+    styles |= {span.get(f"{_TEXT}style-name") for span in row.iter(f"{_TEXT}span")}
+    return STRUCK if styles & struck_styles else ""
 
 
 def _count(element: Element, name: str) -> int:

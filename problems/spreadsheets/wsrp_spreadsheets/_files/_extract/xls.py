@@ -7,7 +7,7 @@ from typing import Any
 
 import xlrd  # type: ignore[import-untyped]
 
-from .grid import Grid, Refusal, filled
+from .grid import HIDDEN, STRUCK, Grid, Marks, Refusal, filled
 
 
 def read_xls(content: bytes) -> Iterator[Grid]:
@@ -18,11 +18,23 @@ def read_xls(content: bytes) -> Iterator[Grid]:
             file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
     except xlrd.XLRDError as error:
-        raise Refusal("locked" if "encrypted" in str(error) else "damaged") from None
+        if "encrypted" in str(error):
+            raise Refusal("locked") from None
+        raise
+    struck = {xf.xf_index for xf in book.xf_list if book.font_list[xf.font_index].struck_out}
     for sheet in book.sheets():
         rows = [[_value(cell, book.datemode) for cell in row] for row in sheet.get_rows()]
         merged = [((top, left), (low - 1, far - 1)) for top, low, left, far in sheet.merged_cells]
-        yield Grid(sheet.name, filled(rows), merged)
+        yield Grid(sheet.name, filled(rows), merged, _marks(sheet, struck))
+
+
+def _marks(sheet: Any, struck_styles: set[int]) -> Marks:
+    marks = {
+        index: STRUCK
+        for index, row in enumerate(sheet.get_rows())
+        if any(cell.value != "" and cell.xf_index in struck_styles for cell in row)
+    }
+    return marks | {index: HIDDEN for index, row in sheet.rowinfo_map.items() if row.hidden}
 
 
 def _value(cell: Any, date_mode: int) -> Any:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import python_calamine as calamine
 
 from .grid import UNCALCULATED, Grid, Refusal, filled
+from .xlsx_marks import read_marks
 
 _ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^<>]{0,200}?\bt=["'])e(["'])""")
 _FORMULA_ALONE = re.compile(
@@ -29,15 +30,19 @@ def read_xlsx(
             rewritten.writestr(part.filename, _exposed(xml))
     copy.seek(0)
     book = calamine.load_workbook(copy)
+    marks = read_marks(zipfile.ZipFile(copy))
     for about in book.sheets_metadata:
         if about.typ == calamine.SheetTypeEnum.WorkSheet:
             try:
                 sheet = book.get_sheet_by_name(about.name)
             except calamine.CalamineError as error:
-                raise Refusal("large" if "limit" in str(error) else "damaged") from None
+                if "limit" in str(error):
+                    raise Refusal("large") from None
+                raise
             if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > most_cells:
                 raise Refusal("large")
-            yield Grid(about.name, filled(sheet.to_python(False)), sheet.merged_cell_ranges or [])
+            rows, merged = filled(sheet.to_python(False)), sheet.merged_cell_ranges or []
+            yield Grid(about.name, rows, merged, marks.get(about.name, {}))
 
 
 def _exposed(xml: bytes) -> bytes:

@@ -1,0 +1,54 @@
+"""Reads the clients sheet, whose facts hold for all of a client's visits."""
+
+from wsrp_spreadsheets._cells.text import key, quoted
+from wsrp_spreadsheets._day.context import Context
+from wsrp_spreadsheets._day.needs import Needs, read_needs
+from wsrp_spreadsheets._day.records import full_name
+from wsrp_spreadsheets._tables.table import Row, Table
+
+
+def client_of(row: Row) -> str | None:
+    """What a row calls its client. Someone may well be called Nan, but not `-`."""
+    name = row.name("client") if "client" in row.table else full_name(row, "client_name")
+    return name if name and (row.has("client") or (name[0].isalpha() and "/" not in name)) else None
+
+
+class Clients:
+    """A visit may give a client's id or name. Only the rows of those who have visits are read."""
+
+    def __init__(self, table: Table | None, context: Context) -> None:
+        self._table, self._context = table, context
+        self._rows: dict[str, dict[Row, None]] = {}
+        self._needs: dict[Row, Needs] = {}
+        for row in table.rows if table else ():
+            labels = [row.name("id"), client_of(row), full_name(row, "client_name")]
+            for label in filter(None, labels if any(labels) else [row.name("location")]):
+                self._rows.setdefault(key(label), {})[row] = None
+
+    def row_for(self, visit: Row) -> Row | None:
+        labels = [client_of(visit), full_name(visit, "client_name"), visit.name("location")]
+        name = next(filter(None, labels), None)
+        if not self._table or not name:
+            return None
+        # Only a sheet without ids is searched by name, or a new client could pass for a namesake.
+        has_ids = "id" in self._table or "client_name" in self._table
+        tried = [name] if has_ids else filter(None, labels)
+        rows = next((list(self._rows[k]) for k in map(key, tried) if k in self._rows), [])
+        if len(rows) > 1:
+            numbers = " and ".join(str(row.line.number) for row in rows[:2])
+            message = f"{quoted(name)} is in rows {numbers} of the clients. Give each its own id."
+            visit.fault("client", message)
+        elif not rows:
+            message = (
+                f"{quoted(name)} is not among the clients, so only this row's facts were used."
+            )
+            visit.warn("client", message, "visits of unknown clients")
+        return rows[0] if rows else None
+
+    def needs(self, row: Row) -> Needs:
+        if row not in self._needs:
+            needs = read_needs(row, self._context)
+            if "id" in row.table:  # then a column such as "Name" holds no id
+                needs["client_name"] = needs["client_name"] or row.text("client")
+            self._needs[row] = needs
+        return self._needs[row]

@@ -1,0 +1,144 @@
+"""Works out on which of the planned days each worker works, and at what hours."""
+
+import contextlib
+from typing import Any
+
+from wsrp_spreadsheets._cells import words
+from wsrp_spreadsheets._cells.dates import ORDERS
+from wsrp_spreadsheets._cells.days import Days, days
+from wsrp_spreadsheets._cells.shifts import Span
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import plain
+from wsrp_spreadsheets._day import hours
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
+from wsrp_spreadsheets._tables.report import Spot
+from wsrp_spreadsheets._tables.table import Row, Table
+from wsrp_spreadsheets._week.calendar import Calendar, UnknownDay, likely_orders, possible_orders
+from wsrp_spreadsheets._week.stated import day_columns
+
+
+class Roster:
+    """The workers sheet, laid on the calendar."""
+
+    def __init__(self, table: Table, calendar: Calendar, days_with_visits: set[int]) -> None:
+        self._table, self._calendar = table, calendar
+        self._orders: dict[int, list[int]] = {}
+        self._some_have_hours = any(_has_hours(row) for row in table.rows)
+        self._columns_by_day = self._lay_out_columns()
+        if self._columns_by_day is not None:
+            self._warn_of_missing_columns(days_with_visits - self._columns_by_day.keys())
+
+    def fields(self, rows: list[Row]) -> dict[str, Any] | None:
+        """A worker's `available` and `days`; or None, if they work on none of the days."""
+        shifts: dict[int, list[Span]] = {}
+        for row in rows:
+            for day, spans in self._shifts(row, is_only_row=len(rows) == 1).items():
+                is_any_time = not spans or shifts.get(day) == []
+                shifts[day] = [] if is_any_time else shifts.get(day, []) + spans
+        if not shifts:
+            return None
+        usual = next(iter(shifts.values()))
+        if [shifts.get(day) for day in self._calendar.days] == [usual] * len(self._calendar.days):
+            return {"available": usual, "days": []}
+        listed = [{"day": day, "available": shifts[day]} for day in sorted(shifts)]
+        return {"available": [], "days": listed}
+
+    def _lay_out_columns(self) -> dict[int, list[tuple[int, str]]] | None:
+        """For each day, the columns that are headed by it. None, if no heading is a day."""
+        table, calendar = self._table, self._calendar
+        headings = day_columns(table)
+        dates = [date for heading in headings.values() for date in heading.days.dates]
+        orders = likely_orders(dates, calendar.first_date)
+        is_undated_week = calendar.first_date is None and len(set(dates)) <= 7
+        columns: dict[int, list[tuple[int, str]]] = {}
+        for index, heading in headings.items():
+            try:
+                named = _by_weekday(heading.days) if is_undated_week else heading.days
+                for day in calendar.days_in(named, orders):
+                    columns.setdefault(day, []).append((index, heading.edge))
+            except Unreadable as error:
+                table.report.fault(table.header.spot(table.header.line.number, index), str(error))
+                return None
+        return columns if headings else None
+
+    def _warn_of_missing_columns(self, missing: set[int]) -> None:
+        if missing:
+            labels = ", ".join(map(self._calendar.label, sorted(missing)))
+            message = f"has no column for {labels}, so nobody works then. Add one."
+            self._table.report.warn(Spot(self._table.sheet), message)
+
+    def _shifts(self, row: Row, is_only_row: bool) -> dict[int, list[Span]]:
+        if not _is_at_work(row) or (usual := hours.usual_hours(row)) is None:
+            return {}
+        shifts = {}
+        for day in self._working_days(row, is_only_row):
+            today: hours.Hours = usual
+            if self._columns_by_day is not None:
+                today = hours.hours_of_a_day(row, self._columns_by_day.get(day, []))
+            if today is not None:
+                if not (today or usual or _has_hours(row)) and self._some_have_hours:
+                    message = "has no hours, so they were taken to work at any time. Or write OFF."
+                    spot = row.spot(*hours.HOURS_COLUMNS)
+                    row.table.report.warn(spot, message, "workers without hours")
+                shifts[day] = hours.less_breaks(row, today or usual)
+        return shifts
+
+    def _working_days(self, row: Row, is_only_row: bool) -> list[int]:
+        working = set(self._calendar.days)
+        for index in (row.filled("date") or row.filled("days"))[:1]:
+            named = self._days(row, index, may_ignore=is_only_row)
+            working = working if named is None else set(named)
+        for index in row.filled("days_off"):
+            working -= set(self._days(row, index, may_ignore=True) or ())
+        return sorted(working)
+
+    def _days(self, row: Row, index: int, may_ignore: bool) -> list[int] | None:
+        """The days that a cell names. Yes is all of them."""
+
+        def parse(cell: Cell, style: Style) -> list[int] | None:
+            answer = None if plain(cell) == "1" else words.meaning(cell, style, words.YES_OR_NO)
+            if answer is not None:
+                return list(self._calendar.days) if answer else []
+            try:
+                return self._calendar.days_in(days(cell, style), self._orders_of(index))
+            except UnknownDay as error:
+                if len(self._calendar.days) > 1 or not may_ignore:
+                    raise
+                style.warn(f"was not used, as {error}")
+                return None
+
+        return row.read(index, parse)
+
+    def _orders_of(self, index: int) -> list[int]:
+        """The orders that a column's dates allow. Leave may lie months apart; shifts do not."""
+        if index not in self._orders:
+            style, dates = self._table.style(index), set()
+            for cell in set(style.cells):
+                with contextlib.suppress(Unreadable):  # it is reported in its own row
+                    dates.update(days(cell, style).dates)
+            is_leave = index in self._table.indices("days_off")
+            orders = possible_orders if is_leave else likely_orders
+            self._orders[index] = orders(dates, self._calendar.first_date) or list(ORDERS)
+        return self._orders[index]
+
+
+def _by_weekday(named: Days) -> Days:
+    """`Mon 4 Jan` is good enough for a week that has no dates."""
+    dates = set(named.dates)
+    weekday = dates.pop().weekday if len(dates) == 1 else None
+    return named if weekday is None else Days(frozenset([weekday]))
+
+
+def _has_hours(row: Row) -> bool:
+    return any(row.filled(column) for column in hours.HOURS_COLUMNS)
+
+
+def _is_at_work(row: Row) -> bool:
+    answers = [row.read(index, words.worker_status) for index in row.filled("status")]
+    answers += [row.read(index, _says_works) for index in row.filled("active")]
+    return False not in answers
+
+
+def _says_works(cell: Cell, style: Style) -> bool:
+    works = words.works(cell, style)
+    return words.flag(cell, style) if works is None else works

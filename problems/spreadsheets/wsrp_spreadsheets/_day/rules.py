@@ -1,0 +1,46 @@
+"""Reads working rules, which are a worker's columns and settings for all."""
+
+from wsrp_spreadsheets._cells import durations, numbers
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import key, plain, quoted
+from wsrp_spreadsheets._files.sheet import Cell, Unreadable
+from wsrp_spreadsheets._tables.table import Parser, Row
+
+_NO_CONTRACT = {key(word) for word in ("zero", "zero hours", "0 hours", "bank", "casual", "relief")}
+
+
+def _minutes(shortest: float) -> Parser[float]:
+    """A limit in minutes. A bare number below `shortest` would make no sense as those."""
+
+    def parse(cell: Cell, style: Style) -> float:
+        if (
+            not style.unit
+            and durations.is_bare(cell)
+            and 0 < numbers.number(cell, style) < shortest
+        ):
+            raise Unreadable(f"{quoted(cell)} could be hours or minutes. Add h or min to it.")
+        return (durations.hours if style.unit == "hours" else durations.minutes)(cell, style)
+
+    return parse
+
+
+def _contract(cell: Cell, style: Style) -> float:
+    return 0 if key(plain(cell)) in _NO_CONTRACT else _minutes(100)(cell, style)
+
+
+PARSERS: dict[str, Parser[float]] = {
+    "long_gap": _minutes(5),
+    "max_stretch": _minutes(25),
+    "min_break": _minutes(3),
+    "max_work_minutes": _minutes(25),
+    "max_duty_minutes": _minutes(25),
+    "min_rest_minutes": _minutes(25),
+    "max_days": numbers.number,
+    "max_week_minutes": _minutes(100),
+    "contract_minutes": _contract,
+}
+
+
+def read_rules(row: Row) -> dict[str, float]:
+    values = {name: row.get(name, parser) for name, parser in PARSERS.items()}
+    return {name: value for name, value in values.items() if value is not None}
