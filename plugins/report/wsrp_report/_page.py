@@ -15,7 +15,10 @@ GOLDEN_ANGLE = 137.508
 
 def page(score: wsrp.Score) -> bytes:
     problem, rota = score.problem, Rota(score)
-    atlas, working = Atlas(problem.instance), {round_.worker.id for round_ in rota.rounds}
+    atlas, working = (
+        Atlas(problem.instance, rota.rounds),
+        {round_.worker.id for round_ in rota.rounds},
+    )
     places = [name for round_ in rota.rounds for name in places_of(round_)]
     absent = problem.replan.absent if problem.replan else ()
     text = (
@@ -26,8 +29,11 @@ def page(score: wsrp.Score) -> bytes:
             score=score,
             rota=rota,
             timeline=Timeline(rota),
-            day_map=atlas.map_of([*places, *(call.visit.location for call in rota.unassigned)]),
-            map_of=lambda round_: atlas.map_of(places_of(round_)),
+            atlas=atlas,
+            day_map=atlas.map_of(
+                [*places, *(call.visit.location for call in rota.unassigned)], rota.rounds
+            ),
+            map_of=lambda round_: atlas.map_of(places_of(round_), [round_]),
             attention=attention(score),
             changes=wsrp.changes(score),
             absent=absent,

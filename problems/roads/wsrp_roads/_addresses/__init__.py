@@ -1,0 +1,1 @@
+"""Finds where addresses and postcodes lie."""

@@ -1,0 +1,1 @@
+"""Asks OSRM, embedded or as a server, for travel times and routes."""
