@@ -6,7 +6,7 @@ PIECES := core $(patsubst %/pyproject.toml,%,$(wildcard \
 PACKAGES := $(patsubst %/__init__.py,%,$(wildcard $(addsuffix /wsrp*/__init__.py,$(PIECES))))
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
 
-.PHONY: setup demo test lint bench
+.PHONY: setup demo test test-floors lint bench
 
 setup: .venv/installed
 
@@ -15,6 +15,16 @@ demo: setup
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 $(ARGS)
+
+# The tests again, with the oldest version that is declared of each library.
+FLOORS := .venv/floors
+test-floors: | $(BIN)/uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(FLOORS)
+	$(BIN)/uv pip compile --quiet --python $(FLOORS) --resolution lowest-direct --all-extras \
+		pyproject.toml --output-file $(FLOORS)/oldest.txt
+	$(BIN)/uv pip install --quiet --python $(FLOORS) --constraints $(FLOORS)/oldest.txt --group test \
+		$(addprefix --editable ./,$(PIECES))
+	WSRP_CACHE_DIR=$(abspath $(FLOORS))/cache $(FLOORS)/bin/pytest -n 2 -m "not install" $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -51,3 +51,13 @@ def row_blocks(rows: int, columns: int) -> Iterator[slice]:
     """Slices of a large table's rows, so that NumPy's intermediate results stay small."""
     height = max(1, CELLS_IN_A_BLOCK // max(1, columns))
     return (slice(top, top + height) for top in range(0, rows, height))
+
+
+def plain(value: Any) -> Any:
+    """A NumPy scalar or array as Python's own numbers and lists; anything else as it is.
+
+    JSON can hold those, and they do not overflow as a small NumPy type does.
+    """
+    if isinstance(value, np.floating):
+        return float(value)  # `tolist` leaves a long double as it is
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value

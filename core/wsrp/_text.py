@@ -15,7 +15,7 @@ def printable(text: str) -> str:
 
 def clock(minutes: float) -> str:
     """Minutes after midnight as `HH:MM`. The hours go on past 24."""
-    hours, rest = divmod(round(minutes), 60)
+    hours, rest = divmod(round(float(minutes)), 60)
     return f"{hours:02d}:{rest:02d}"
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import attrs
 
+from wsrp._arrays import plain
 from wsrp._errors import Path, brief
 from wsrp._model import schema
 from wsrp._model.instance import Instance, Visit
@@ -29,7 +30,7 @@ class Stop:
     """One visit on a route."""
 
     visit: str = field(text)
-    start: float = field(number())
+    start: float = field(number(), converter=plain)
 
 
 @attrs.frozen(kw_only=True)
@@ -38,7 +39,7 @@ class Route:
 
     worker: str = field(text)
     visits: tuple[Stop, ...] = field(list_of(record(Stop)))
-    day: int = field(number(0, whole=True), 0)
+    day: int = field(number(0, whole=True), 0, converter=plain)
 
 
 @attrs.frozen(kw_only=True)
@@ -81,7 +82,7 @@ class Plan:
         """The JSON data of a plan file."""
         always = {"instance": self.instance, "routes": [], "unassigned": []}
         described = {"cost": schema.to_data(self.cost)} if self.cost else {}
-        described |= {"run": dict(self.run)} if self.run else {}
+        described |= {"run": schema.to_data(self.run)} if self.run else {}
         listed = schema.to_data(attrs.evolve(self, cost=None, run={}))
         return {"format": FORMAT, "version": VERSION, **always, **listed, **described}
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import attrs
 
+from wsrp._arrays import plain
 from wsrp._errors import InputError, brief, suggest
 from wsrp._model.instance import Instance, Visit
 from wsrp._model.plan import Plan
@@ -18,7 +19,7 @@ MINUTES_TO_COVER = 60
 
 
 def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
-    return (given,) if isinstance(given, str) else tuple(dict.fromkeys(given or ()))
+    return (given,) if isinstance(given, str) else tuple(dict.fromkeys(plain(given) or ()))
 
 
 def _pins(
@@ -30,7 +31,9 @@ def _pins(
 
 
 def _missed(given: Mapping[str, float | None] | Iterable[str]) -> Mapping[str, float | None]:
-    return dict(given) if isinstance(given, Mapping) else dict.fromkeys(_names(given))
+    if isinstance(given, Mapping):
+        return {visit: plain(minute) for visit, minute in given.items()}
+    return dict.fromkeys(_names(given))
 
 
 @attrs.frozen(kw_only=True)
@@ -54,7 +57,7 @@ class Replan:
     previous: Plan | None = None
     absent: tuple[str, ...] = attrs.field(default=(), converter=_names)
     pins: Mapping[str, tuple[str, ...]] = attrs.field(default=(), converter=_pins)
-    now: float | None = None
+    now: float | None = attrs.field(default=None, converter=plain)
     missed: Mapping[str, float | None] = attrs.field(default=(), converter=_missed)
     made: tuple[str, ...] = attrs.field(default=(), converter=_names)
     notes: Mapping[str, str] = attrs.field(factory=dict)

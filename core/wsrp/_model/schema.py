@@ -12,6 +12,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from wsrp._arrays import plain
 from wsrp._errors import Fault, InputError, Path, brief, suggest
 
 LARGEST_NUMBER = 1e12
@@ -49,9 +50,9 @@ Parser = Callable[[Any, Path, Faults], Any]
 """Returns the parsed value; or adds a fault and returns None."""
 
 
-def field(parser: Parser, default: Any = attrs.NOTHING) -> Any:
+def field(parser: Parser, default: Any = attrs.NOTHING, converter: Any = None) -> Any:
     """An attrs field that `parser` reads."""
-    return attrs.field(default=default, metadata={"parser": parser})
+    return attrs.field(default=default, converter=converter, metadata={"parser": parser})
 
 
 def text(value: Any, path: Path, faults: Faults) -> str | None:
@@ -66,8 +67,8 @@ def _has_surrogates(value: str) -> bool:
 
 
 def flag(value: Any, path: Path, faults: Faults) -> bool | None:
-    if isinstance(value, bool):
-        return value
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
     faults.add(path, f"must be true or false, not {brief(value)}.")
     return None
 
@@ -78,6 +79,7 @@ def anything(value: Any, path: Path, faults: Faults) -> Any:
 
 def plain_data(value: Any, path: Path, faults: Faults) -> Any:
     """Whatever a JSON file can hold."""
+    value = plain(value)
     if len(path) > DEEPEST_DATA:
         faults.add(path[:4], "is nested too deeply. Flatten it.")
         return None
@@ -115,6 +117,7 @@ def iso_date(value: Any, path: Path, faults: Faults) -> str | None:
 
 def number(least: float = 0, most: float = LARGEST_NUMBER, *, whole: bool = False) -> Parser:
     def parse(value: Any, path: Path, faults: Faults) -> float | None:
+        value = plain(value)
         if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
             faults.add(path, f"must be a number, not {brief(value)}.")
         elif value < least:
@@ -133,6 +136,7 @@ def number(least: float = 0, most: float = LARGEST_NUMBER, *, whole: bool = Fals
 
 def list_of(parser: Parser) -> Parser:
     def parse(value: Any, path: Path, faults: Faults) -> tuple[Any, ...]:
+        value = plain(value)
         if not isinstance(value, list | tuple):
             faults.add(path, f"must be a list, not {brief(value)}.")
             return ()
@@ -158,10 +162,11 @@ def matrix(value: Any, path: Path, faults: Faults) -> Any:
         table = np.array(value, dtype=np.float64)
         table.flags.writeable = False
         return table
-    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    rows = plain(value)
     if not isinstance(rows, list | tuple):
         faults.add(path, f"must be a list of rows, not {brief(rows)}.")
         return None
+    rows = [plain(row) for row in rows]
     sound = [_is_row(row, len(rows), (*path, index), faults) for index, row in enumerate(rows)]
     if all(sound):
         table = np.array(rows, dtype=np.float64).reshape(len(rows), len(rows))
@@ -173,17 +178,17 @@ def matrix(value: Any, path: Path, faults: Faults) -> Any:
 def _is_sound_table(table: np.ndarray[Any, Any]) -> bool:
     """Spares a large array the check of each row, which is there to name a fault."""
     is_square = table.ndim == 2 and len(table) == table.shape[1] > 0
-    return (
-        is_square and table.dtype.kind == "f" and 0 <= table.min() <= table.max() <= LARGEST_NUMBER
-    )
+    if not (is_square and table.dtype.kind == "f"):
+        return False
+    return 0 <= float(table.min()) <= float(table.max()) <= LARGEST_NUMBER
 
 
 def _is_row(row: Any, size: int, path: Path, faults: Faults) -> bool:
     if not isinstance(row, list | tuple) or len(row) != size:
         faults.add(path, f"must be a row of {size} numbers, one a row, not {brief(row)}.")
         return False
-    plain = set(map(type, row)) <= {int, float}
-    if plain and min(row) >= 0 and max(row) <= LARGEST_NUMBER and sum(row) >= 0:  # sum finds NaN
+    simple = set(map(type, row)) <= {int, float}
+    if simple and min(row) >= 0 and max(row) <= LARGEST_NUMBER and sum(row) >= 0:  # sum finds NaN
         return True
     return None not in list_of(number())(row, path, faults)
 
@@ -228,7 +233,7 @@ def to_data(value: Any) -> Any:
     if value is None or type(value) in (str, int, float, bool):
         return value
     if isinstance(value, np.generic) or (isinstance(value, np.ndarray) and not value.ndim):
-        return value.item()
+        return plain(value)
     if isinstance(value, np.ndarray) and value.dtype.kind != "f":
         return value.tolist()
     if isinstance(value, np.ndarray):

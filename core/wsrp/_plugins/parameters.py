@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from wsrp._arrays import plain
 from wsrp._errors import InputError, brief, suggest
 
 if TYPE_CHECKING:
@@ -25,7 +26,9 @@ class Parameter:
     """A keyword argument of a plugin's function. Its type is that of its default."""
 
     name: str
-    default: Value = attrs.field(validator=attrs.validators.instance_of(tuple(_KINDS)))
+    default: Value = attrs.field(
+        converter=plain, validator=attrs.validators.instance_of(tuple(_KINDS))
+    )
     summary: str = ""
     minimum: float | None = attrs.field(default=None, kw_only=True)
     maximum: float | None = attrs.field(default=None, kw_only=True)
@@ -49,7 +52,7 @@ def parse(parameter: Parameter, given: Any, label: str) -> Any:
     """The value for `parameter`, from a Python value or from text on a command line."""
     kind = next(kind for kind in _KINDS if isinstance(parameter.default, kind))
     try:
-        value = _convert(given, kind)
+        value = _convert(plain(given), kind)
     except (KeyError, ValueError, OverflowError):
         raise InputError(f"{label} must be {_KINDS[kind]}, not {brief(given)}.") from None
     if parameter.choices and value not in parameter.choices:

@@ -17,6 +17,7 @@ SEVERAL: dict[str, Any] = {
     "crossover": wsrp.Crossover,
     "mutation": wsrp.Mutation,
     "repair": wsrp.Repair,
+    "ruin": wsrp.Ruin,
 }
 """The kinds of plugin of which a run may use several, by their keyword in `wsrp.solve`."""
 CHOICES: dict[str, Any] = {
@@ -24,6 +25,7 @@ CHOICES: dict[str, Any] = {
     **SEVERAL,
     "selection": wsrp.Selection,
     "parents": wsrp.Parents,
+    "acceptance": wsrp.Acceptance,
 }
 RATES = {"crossover_rate": "Pc", "mutation_rate": "Pm"}
 MOST_NAMES_IN_LABEL = 3
@@ -163,11 +165,12 @@ def _label(configuration: Configuration) -> str:
 
     def short(kind: str) -> str:
         names = configuration.names(kind)
-        return "+".join(names) if len(names) <= MOST_NAMES_IN_LABEL else f"{len(names)}{kind[0]}"
+        counted = f"{len(names)} ruins" if kind == "ruin" else f"{len(names)}{kind[0]}"
+        return "+".join(names) if len(names) <= MOST_NAMES_IN_LABEL else counted
 
     words = [configuration.engine, "-".join(filter(None, map(short, ["mutation", "crossover"])))]
-    words.append(configuration.options.get("selection", ""))
-    words += [f"parents={name}" for name in configuration.names("parents")]
+    words += [short("ruin"), short("selection")]
+    words += [f"{kind}={short(kind)}" for kind in ("parents", "acceptance") if short(kind)]
     if _has_other_repairs(configuration):
         words.append(f"repair={short('repair') or 'none'}")
     for key, value in configuration.changed_parameters().items():

@@ -82,3 +82,30 @@ def test_a_faulty_grid_is_explained(tmp_path, text, complaint):
 def test_a_misspelt_built_in_grid():
     with pytest.raises(wsrp.InputError, match="Did you mean 'operators'"):
         read_grids(["operator"], BUDGET)
+
+
+def test_ruins_acceptance_and_parents_have_their_place(tmp_path):
+    text = """
+        [[grid]]
+        engine = "lns"
+        ruin = ["random", ["own", "random"]]
+        acceptance = "record"
+        [[grid]]
+        engine = "genga"
+        parents = "tournament"
+        tournament.size = 5
+    """
+    alone, together, genetic = read(tmp_path, text)
+    assert alone.label == "lns random acceptance=record"
+    assert genetic.label == "genga rsm-ux parents=tournament tournament.size=5"
+    assert together.command("a.json").startswith(
+        "wsrp solve a.json --engine lns --ruin own --ruin random --selection adaptive "
+        "--acceptance record"
+    )
+
+
+def test_the_grid_of_ruins_has_each_alone_and_all_together():
+    *alone, together = read_grids(["ruins"], BUDGET)
+    names = [ruin.name for ruin in wsrp.registry().all(wsrp.Ruin)]
+    assert [c.label for c in alone] == [f"lns {name}" for name in names]
+    assert together.names("ruin") == names

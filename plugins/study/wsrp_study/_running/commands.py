@@ -28,7 +28,9 @@ def _command(name: str, conduct: Conduct, help: str) -> Callable[..., None]:
         db: Annotated[Path, _option("--db", "FILE", "The SQLite file to make or add to.")],
         grid: Annotated[
             list[str] | None,
-            _option("--grid", "GRID", "operators (default), paper or a TOML file. Repeatable."),
+            _option(
+                "--grid", "GRID", "operators (default), paper, ruins or a TOML file. Repeatable."
+            ),
         ] = None,
         runs: Annotated[
             int, _option("--runs", "N", "Runs of a configuration on an instance.", min=1)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import wsrp
-from wsrp_study._configuration import CHOICES, SEVERAL, Budget, Configuration, configure
+from wsrp_study._configuration import CHOICES, RATES, SEVERAL, Budget, Configuration, configure
 
 Block = dict[str, Any]
 
@@ -38,7 +38,12 @@ def _operators() -> Block:
     }
 
 
-BUILT_IN = {"paper": _paper, "operators": _operators}
+def _ruins() -> Block:
+    names = [offer.name for offer in wsrp.registry().all(wsrp.Ruin)]
+    return {"engine": "lns", "ruin": [*names, names]}
+
+
+BUILT_IN = {"paper": _paper, "operators": _operators, "ruins": _ruins}
 
 
 def read_grids(grids: Sequence[str | Block], budget: Budget) -> list[Configuration]:
@@ -124,7 +129,8 @@ def _check(axes: dict[str, list[Any]]) -> None:
             if not all(isinstance(name, str) and name for name in names):
                 raise wsrp.InputError(f"{key} takes names in quotes, not {value!r}.")
             if not names and key != "repair":
-                raise wsrp.InputError(f"{key} holds an empty list. Set {key}_rate = 0 instead.")
+                advice = f"Set {key}_rate = 0 instead." if f"{key}_rate" in RATES else "Name one."
+                raise wsrp.InputError(f"{key} holds an empty list. {advice}")
     if "engine" not in axes:
         raise wsrp.InputError('no engine is named. Add a line such as: engine = ["ssga", "genga"]')
     if (size := math.prod(map(len, axes.values()))) > MOST_CONFIGURATIONS:
