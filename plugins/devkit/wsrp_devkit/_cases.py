@@ -17,6 +17,8 @@ from wsrp_devkit._days import small_day
 _REPLAN = wsrp.Replan(previous=wsrp.Plan(routes=()), absent=("w0",), pins={"v0": ("w1",)})
 _REPLAN_CODE = "wsrp." + repr(_REPLAN).replace("=Plan(", "=wsrp.Plan(")
 
+_PLAIN_DAY: dict[str, Any] = {"windows": False, "rules": False, "days": 1}
+
 
 @attrs.frozen
 class Case:
@@ -34,6 +36,8 @@ class Case:
     equal: bool = False
     gaps: bool = False
     replanned: bool = False
+    rules: bool = False
+    days: int = 1
 
     @property
     def is_edge(self) -> bool:
@@ -42,15 +46,22 @@ class Case:
 
     @property
     def instance(self) -> wsrp.Instance:
-        return small_day(self.slots, self.workers, seed=self.seed, windows=self.windows)
+        return small_day(
+            self.slots,
+            self.workers,
+            seed=self.seed,
+            windows=self.windows,
+            rules=self.rules,
+            days=self.days,
+        )
 
     def problem_code(self, *options: str) -> list[str]:
         """Lines of Python that make `problem`."""
-        windows = ", windows=True" if self.windows else ""
+        features = "".join(f", {name}={getattr(self, name)}" for name in self._features)
         replan = [f"replan={_REPLAN_CODE}"] if self.replanned else []
         sizes = f"slots={self.slots}, workers={self.workers}"
         return [
-            f"instance = testing.small_day({sizes}, seed={self.seed}{windows})",
+            f"instance = testing.small_day({sizes}, seed={self.seed}{features})",
             f"problem = wsrp.Problem({', '.join(['instance', *options, *replan])})",
         ]
 
@@ -73,15 +84,23 @@ class Case:
                 for seed in range(3) if 2 <= less < size else ():
                     changes: dict[str, Any] = {field: less, "seed": seed}
                     yield attrs.evolve(self, **changes)
-        if self.windows:
-            yield attrs.evolve(self, windows=False)
+        for name in self._features:
+            yield attrs.evolve(self, **{name: _PLAIN_DAY[name]})
+
+    @property
+    def _features(self) -> list[str]:
+        return [name for name, plain in _PLAIN_DAY.items() if getattr(self, name) != plain]
 
 
+WITH_RULES = Case(5, 10, 4, seed=1, windows=True, rules=True)
+WEEK = Case(5, 24, 4, seed=2, rules=True, days=7)
 ORDINARY = (
     Case(2, 4, 3),
     Case(7, 5, 8, seed=1),
     Case(20, 9, 4, seed=2, windows=True),
     Case(50, 40, 12, seed=3),
+    WITH_RULES,
+    WEEK,
 )
 EDGES = (
     Case(1, 4, 3),

@@ -9,13 +9,25 @@ PLACES = 6
 SKILLS = "hoist", "medication", "dementia"
 AREAS = "north", "south"
 MORNING = 480
+TIGHT_RULES = wsrp.Rules(
+    max_stretch=120, max_work_minutes=200, max_duty_minutes=240, max_days=3, contract_minutes=60
+)
 
 
-def small_day(slots: int, workers: int, *, seed: int = 0, windows: bool = False) -> wsrp.Instance:
+def small_day(
+    slots: int,
+    workers: int,
+    *,
+    seed: int = 0,
+    windows: bool = False,
+    rules: bool = False,
+    days: int = 1,
+) -> wsrp.Instance:
     """A random day with skills, areas, hours, preferences and double-ups.
 
-    With `windows`, some visits may start later, and some are linked. The day need not have a
-    feasible plan.
+    With `windows`, some visits may start later, and some are linked. With `rules`, it has the
+    preset `home-care` with limits that so short a day can reach. With several `days`, the visits
+    are spread over them and some workers have a day off. It need not have a feasible plan.
     """
     rng = np.random.default_rng([seed, slots, workers])
     minutes = max(240, 90 * slots // max(1, workers))
@@ -29,7 +41,26 @@ def small_day(slots: int, workers: int, *, seed: int = 0, windows: bool = False)
         wsrp.Location(id=f"p{index}", lat=53 + north, lon=east)
         for index, (north, east) in enumerate(rng.uniform(0, 0.05, (PLACES, 2)).tolist())
     )
-    return wsrp.Instance(name="small", locations=places, workers=staff, visits=tuple(visits))
+    instance = wsrp.Instance(name="small", locations=places, workers=staff, visits=tuple(visits))
+    if days > 1:
+        instance = _over_several_days(rng, instance, days)
+    if rules:
+        instance = attrs.evolve(instance, rules=TIGHT_RULES).with_rules("home-care")
+    return instance
+
+
+def _over_several_days(rng: np.random.Generator, day: wsrp.Instance, days: int) -> wsrp.Instance:
+    visits: list[wsrp.Visit] = []
+    for visit in day.visits:
+        # A linked visit follows the one before it, so the two must stay on one day.
+        drawn = visits[-1].day if visit.after else int(rng.integers(days))
+        visits.append(attrs.evolve(visit, day=drawn))
+    workers = []
+    for worker in day.workers:
+        day_off = rng.integers(2 * days)  # half of them have none
+        shifts = tuple(wsrp.Shift(day=number) for number in range(days) if number != day_off)
+        workers.append(attrs.evolve(worker, days=shifts))
+    return attrs.evolve(day, visits=tuple(visits), workers=tuple(workers))
 
 
 def _one_of(rng: np.random.Generator, names: tuple[str, ...]) -> str:

@@ -37,6 +37,13 @@ def test_a_fault_that_shows_only_when_timed_is_told():
     )
 
 
+def test_an_engine_may_refuse_rules_and_weeks():
+    def tables_only(search):
+        search.offer([0] * search.problem.slot_count)
+
+    testing.check_plugin(wsrp.Engine("tables-only", tables_only, general_terms=False))
+
+
 def test_an_unknown_name_gets_advice():
     result = cli("check-plugin", "rsmm")
     assert result.returncode == 2

@@ -126,6 +126,48 @@ def returns_the_parents_themselves(population, costs, count, rng, problem):
     return population[rng.integers(len(costs), size=count)]
 
 
+@faulty(Mutation, Rule.RUNS, "days=7")
+def takes_a_week_for_a_day(population, rng, problem):
+    assert (np.diff(problem.start) >= 0).all()
+    return population.copy()
+
+
+@faulty(Ruin, Rule.SLOTS, "days=7")
+def skips_ahead_by_the_day(workers, starts, count, rng, problem):
+    return np.tile(np.arange(problem.slot_count) + problem.day_of, (count, 1))
+
+
+@faulty(Engine, Rule.HANDS_IN, "rules=True")
+def gives_up_on_rules(search):
+    if not search.problem.general_terms:
+        search.offer(np.zeros(search.problem.slot_count, int))
+
+
+@faulty(Term, Rule.SHAPES, "days=7")
+def mistakes_days_for_weeks(day):
+    return wsrp.Load(at=day.by_day("min_minutes", 0), per_minute=1, per="week")
+
+
+@faulty(Term, Rule.SHAPES, "FIRST_START can only be priced by a Load")
+def spreads_a_moment(day):
+    return wsrp.Spread(wsrp.Measure.FIRST_START)
+
+
+@faulty(Term, Rule.SHAPES, "The core refused it")
+def labels_visits_and_not_slots(day):
+    return wsrp.Tally([visit.location for visit in day.instance.visits])
+
+
+@faulty(Term, Rule.SHAPES, "The core refused it")
+def has_an_infinite_tally(day):
+    return wsrp.Tally(day.clients, lambda counts, sizes: np.where(counts > 1, np.inf, 0))
+
+
+@faulty(Term, Rule.REPEATABLE, "different results")
+def has_a_tally_that_drifts(day):
+    return wsrp.Tally(day.clients, lambda counts, sizes: counts * next(CALLS))
+
+
 @faulty(Crossover, Rule.SHAPES, "not two batches")
 def has_one_child(first, second, rng, problem):
     return first.copy()

@@ -2,10 +2,11 @@
 
 from typing import Any, NamedTuple
 
+import attrs
 import numpy as np
 
 import wsrp
-from wsrp_devkit._cases import REPLANNED, Case, problem_of
+from wsrp_devkit._cases import REPLANNED, WITH_RULES, Case, problem_of
 from wsrp_devkit._rules import Rule, Verdicts
 from wsrp_devkit._trials.base import Trial
 
@@ -35,18 +36,27 @@ class EngineTrial(Trial):
     @staticmethod
     def cases(offer: Any) -> tuple[Case, ...]:
         timed = [Case(2, 9, 4, seed=2, windows=True)] if offer.time_windows else []
+        with_rules = attrs.evolve(WITH_RULES, windows=offer.time_windows)
         edges = Case(2, 1, 3, seed=1), Case(2, 4, 1, seed=2), Case(2, 1, 1)
-        return Case(2, 4, 3), Case(2, 12, 8, seed=1), *timed, *edges, REPLANNED
+        return Case(2, 4, 3), Case(2, 12, 8, seed=1), *timed, with_rules, *edges, REPLANNED
 
-    def run(self) -> Ending:
+    def run(self) -> Ending | None:
+        """None if it refuses a day with rules, which an engine may do."""
         for budget in self._budgets:
-            ending = self._solve(budget)
+            try:
+                ending = self._solve(budget)
+            except wsrp.InputError:
+                if self.case.rules:
+                    return None
+                raise
             if ending.progress.best:
                 break
         return ending
 
-    def judge(self, result: Ending) -> Verdicts:
+    def judge(self, result: Ending | None) -> Verdicts:
         verdicts: Verdicts = dict.fromkeys(self.RULES)
+        if result is None:
+            return verdicts
         if not result.progress.best:
             advice = "Pass plans to `search.evaluate` or `search.offer`."
             verdicts[Rule.HANDS_IN] = f"It ended without a plan. {advice}"
@@ -58,10 +68,11 @@ class EngineTrial(Trial):
                 verdicts[Rule.TRUE_BOUND] = f"It proved {bound:g}, but a plan costs {least:g}."
         return verdicts
 
-    def essence(self, result: Ending) -> Any:
+    def essence(self, result: Ending | None) -> Any:
         """A search that only the clock can stop need not repeat itself."""
-        score = result.result.score
-        return (score.workers, score.starts) if self.offer.counts_evaluations else None
+        if result is None or not self.offer.counts_evaluations:
+            return None
+        return result.result.score.workers, result.result.score.starts
 
     def rule_for(self, error: BaseException) -> Rule:
         if "A batch of plans was expected" in str(error):
