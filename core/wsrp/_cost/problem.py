@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -48,6 +48,14 @@ class Problem(Day):
         rules: str | None = None,
     ) -> None:
         super().__init__(instance if rules is None else instance.with_rules(rules), replan)
+        self._recipe: dict[str, Any] = {
+            "instance": instance,
+            "terms": tuple(terms) if isinstance(terms, list) else terms,
+            "weights": dict(weights or {}),
+            "parameters": dict(parameters or {}),
+            "replan": replan,
+            "rules": rules,
+        }
         asked = chosen_terms(terms, replan)
         settings = Settings(parameters or {})
         arguments = [settings.arguments(term) for term in asked]
@@ -73,6 +81,10 @@ class Problem(Day):
         self.python_terms: tuple[Term, ...] = _terms_of(
             part for part in general if isinstance(part.shape, General)
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds what it was made of, since tables are large and shapes hold lambdas."""
+        return partial(type(self), **self._recipe), ()
 
     def weight_of(self, term: Term) -> float:
         """The weight of a term's group, unless the term has been given one of its own."""

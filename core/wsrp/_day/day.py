@@ -71,6 +71,11 @@ class Day:
         self.place: Ints = self._places([visit.location for visit in self.slots])
         self._modes: Ints = frozen([MODES.index(w.mode) for w in self.workers], np.int32)
 
+    def __repr__(self) -> str:
+        days = f", {self.day_count} days" if self.day_count > 1 else ""
+        sizes = f"{self.slot_count} slots, {self.worker_count} workers{days}"
+        return f"<{type(self).__name__} {self.instance.name!r}: {sizes}>"
+
     @cached_property
     def clients(self) -> tuple[str, ...]:
         """The client of each slot."""

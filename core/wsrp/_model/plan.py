@@ -59,7 +59,7 @@ class Cost:
     bound: float | None = field(_amount, None)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Plan:
     """The routes are the plan. The other fields describe it, and scoring ignores them."""
 
@@ -68,6 +68,11 @@ class Plan:
     unassigned: tuple[Shortfall, ...] = field(list_of(record(Shortfall)), ())
     cost: Cost | None = field(record(Cost), None)
     run: Mapping[str, Any] = field(map_of(schema.anything), attrs.Factory(dict))
+
+    def __repr__(self) -> str:
+        cost = f", cost {self.cost.total:.2f}" if self.cost else ""
+        sizes = f"{len(self.routes)} routes, {len(self.unassigned)} visits short of workers"
+        return f"<Plan for {self.instance!r}: {sizes}{cost}>"
 
     @classmethod
     def from_data(cls, data: Any) -> Plan:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
+from typing import Any
 
 import attrs
 
@@ -31,9 +32,15 @@ def _pins(
 
 
 def _missed(given: Mapping[str, float | None] | Iterable[str]) -> Mapping[str, float | None]:
-    if isinstance(given, Mapping):
-        return {visit: plain(minute) for visit, minute in given.items()}
-    return dict.fromkeys(_names(given))
+    return _numbers(given) if isinstance(given, Mapping) else dict.fromkeys(_names(given))
+
+
+def _numbers(given: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Each name's number, or several, as Python's own."""
+    return {
+        name: type(value)(map(plain, value)) if type(value) in (list, tuple, set) else plain(value)
+        for name, value in given.items()
+    }
 
 
 @attrs.frozen(kw_only=True)
@@ -61,9 +68,9 @@ class Replan:
     missed: Mapping[str, float | None] = attrs.field(default=(), converter=_missed)
     made: tuple[str, ...] = attrs.field(default=(), converter=_names)
     notes: Mapping[str, str] = attrs.field(factory=dict)
-    absent_days: Mapping[str, Collection[int]] = attrs.field(factory=dict)
+    absent_days: Mapping[str, Collection[int]] = attrs.field(factory=dict, converter=_numbers)
     known_carers: Mapping[str, Collection[str]] = attrs.field(factory=dict)
-    last_ends: Mapping[str, float] = attrs.field(factory=dict)
+    last_ends: Mapping[str, float] = attrs.field(factory=dict, converter=_numbers)
 
     def _is_away(self, worker: str, day: int) -> bool:
         return worker in self.absent or day in self.absent_days.get(worker, ())

@@ -9,7 +9,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex
 
 import attrs
 from attrs import validators
@@ -49,6 +49,15 @@ class Description:
 
     def __attrs_post_init__(self) -> None:
         object.__setattr__(self, "summary", self.summary or _first_line(self))
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """An installed offer is pickled by name, so that its function may be a lambda."""
+        from wsrp._plugins.registry import installed_offer, registry
+
+        plugin = registry().provider(self)
+        if plugin._module:
+            return installed_offer, (plugin.name, type(self), self.name)
+        return object.__reduce_ex__(self, protocol)
 
 
 @attrs.frozen(kw_only=True)

@@ -96,6 +96,14 @@ def registry() -> Registry:
     return Registry(discover())
 
 
+def installed_offer(plugin: str, kind: type[Offer], name: str) -> Offer:
+    """What a pickle of an offer calls. Another plugin may have an offer of the same name."""
+    for offer in registry().all(kind):
+        if offer.name == name and registry().provider(offer).name == plugin:
+            return offer
+    return registry().get(kind, name)
+
+
 def resolve(kind: type[Offer], given: Any) -> Offer:
     """An offer from its name, from its description, or from a plain function."""
     if isinstance(given, str):

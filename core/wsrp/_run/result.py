@@ -54,3 +54,8 @@ class Result:
     def plan(self) -> Plan:
         """The plan, with its cost and the record of the run."""
         return self.score.plan
+
+    def _repr_html_(self) -> str:
+        from wsrp._run.notebook import as_html
+
+        return as_html(self)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import attrs
@@ -70,6 +70,10 @@ class Score:
             term.name: problem.weight_of(term) * self.terms[term.name] for term in problem.terms
         }
         self.total: float = math.fsum(self.weighted.values())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        again = partial(Score, bound=self._bound, run=self._run)
+        return again, (self.problem, self.workers, self.starts)
 
     def __repr__(self) -> str:
         return f"<Score {self.total:.2f}, {'feasible' if self.feasible else 'not feasible'}>"

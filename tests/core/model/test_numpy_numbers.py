@@ -41,7 +41,14 @@ def files_written(folder, whole, real):
     stop = wsrp.Stop(visit="u", start=whole(200))
     route = wsrp.Route(worker="a", visits=(stop,), day=whole(0))
     plan = wsrp.Plan(routes=(route,), cost=wsrp.Cost(total=real(1)), run={"seed": whole(3)})
-    replan = wsrp.Replan(previous=plan, now=whole(230), missed={"u": whole(220)}, absent=["a"])
+    replan = wsrp.Replan(
+        previous=plan,
+        now=whole(230),
+        missed={"u": whole(220)},
+        absent=["a"],
+        absent_days={"b": [whole(0)]},
+        last_ends={"c": real(-120)},
+    )
     term = wsrp.Term(
         "flat",
         lambda day, rate: wsrp.Assignment(real(rate)),
