@@ -55,7 +55,7 @@ HOUSES = [
     ("Fürst-Otto-Strasse", "5", "9901", "Unterdorf", (900, 520)),
     ("Inselweg", "1", "", "", (3100, 1520)),
     ("St John's Road", "12", "ZZ1 2AB", "Newtown", (500, -520)),
-    ("St John's Road", "80", "ZZ1 3CD", "Newtown", (880, -520)),
+    ("St John's Road", "80", "ZZ1 3CD", "Eastend, Newtown (ZZ)", (880, -520)),
 ]
 VILLAGES = {"Unterdorf": (100, 100), "Oberdorf": (100, 2900)}
 

@@ -112,7 +112,7 @@ class _Indexer:
                 number=tags.get("addr:housenumber", ""),
                 house=tags.get("addr:housename") or tags.get("name", ""),
                 postcode=tags.get("addr:postcode", ""),
-                town=tags.get("addr:city", ""),
+                town=_post_town(tags.get("addr:city", "")),
             )
             self._sites.append(site)
 
@@ -155,6 +155,11 @@ class _Indexer:
                 *(code[site.postcode], site.postcode, key[site.town], site.town),
                 *(code[nearby_postcode], key.get(nearby_town, ""), nearby_town, *site.point),
             )
+
+
+def _post_town(city: str) -> str:
+    """`Farringdon, London` is London, and `Balzers (FL)` is Balzers."""
+    return re.sub(r"\(.*?\)", "", city).rpartition(",")[2].strip()
 
 
 def _is_region(tags: Any) -> bool:

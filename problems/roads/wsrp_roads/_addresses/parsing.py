@@ -32,7 +32,8 @@ _DISTRICT = re.compile(r"[a-z]{1,2}\d[a-z\d]?")
 _COUNTRY_NAMES = (
     "UK,GB,United Kingdom,Great Britain,England,Scotland,Wales,Northern Ireland,Ireland,US,USA,"
     "United States,Canada,Australia,New Zealand,Germany,Deutschland,Austria,Österreich,France,"
-    "Switzerland,Schweiz,Suisse,Liechtenstein,Netherlands,Nederland,Belgium,Italy,Italia,Spain"
+    "Switzerland,Schweiz,Suisse,Liechtenstein,Netherlands,Nederland,Belgium,Italy,Italia,Spain,"
+    "AT,CH,DE,FL,LI,NL"
 )
 _COUNTRIES = set(map(words.name_key, _COUNTRY_NAMES.split(",")))
 
