@@ -182,7 +182,8 @@ def check_points(places: Places) -> None:
     """Without travel times, every place needs coordinates on the globe."""
     for place in places.all:
         row, columns = place.row, place.columns
-        fix = "Add them, or pass --travel FILE" + (" or --map FILE." if place.address else ".")
+        by_address = ", --map FILE or --postcodes FILE" if place.address else ""
+        fix = f"Add them, or pass --travel FILE{by_address}."
         if place.point:
             names = (columns.latitude, columns.longitude)
             for name, value, limit in zip(names, place.point, (90, 180), strict=True):

@@ -35,10 +35,10 @@ class Files:
     def preload(self, paths: Sequence[Path]) -> None:
         """Files of one day share a code page, so each is evidence for the others."""
         for path in paths:
-            self._source(path)
+            self.source(path)
 
     def sheets(self, path: Path, recognise: Recognise) -> list[Sheet]:
-        source = self._source(path)
+        source = self.source(path)
         with source.naming():
             if path.is_dir():
                 raise InputError("is a folder. Name a file in it.")
@@ -103,7 +103,7 @@ class Files:
         named = [file for file in files if _is_named(file.stem, layout)]
         found = [sheet for file in named for sheet in self.sheets(file, recognise)[:1]]
         for file in self._files_for(path, by):
-            if file not in named and self._source(file).content.startswith(_WORKBOOK_SIGNATURES):
+            if file not in named and self.source(file).content.startswith(_WORKBOOK_SIGNATURES):
                 found += [s for s in self.sheets(file, recognise) if _is_named(s.name, layout)]
         return found
 
@@ -121,7 +121,7 @@ class Files:
             if 0 < len(unused) < len(sheets):
                 self.report.warn(str(path), f"sheets not used: {listed(unused)}.")
 
-    def _source(self, path: Path) -> Source:
+    def source(self, path: Path) -> Source:
         return self._sources.setdefault(path, self.main if path == self.main.path else Source(path))
 
     def _texts_but(self, path: Path) -> list[bytes]:

@@ -14,6 +14,7 @@ from wsrp_spreadsheets._tables.finding import Files
 from wsrp_spreadsheets._tables.glossary import Glossary
 from wsrp_spreadsheets._tables.layouts import DISTANCE, TRAVEL
 from wsrp_spreadsheets._tables.report import Report, Spot
+from wsrp_spreadsheets._travel.osrm import read_osrm_table
 from wsrp_spreadsheets._travel.trips import MOST_PLACES, Trips, read_trips
 
 LONGEST_USUAL_TRIP = 150
@@ -24,6 +25,10 @@ def read_travel(
     files: Files, glossary: Glossary, places: Places, visits: list[Record], workers: list[Record]
 ) -> dict[str, Floats] | None:
     """The matrices of an instance file; or None if the day comes with no travel sheet."""
+    given = files.main.companions.get("travel")
+    if given and files.source(given).json is not None:
+        needed = _needed(places.all, visits, workers)
+        return read_osrm_table(files.source(given), places.all, needed)
     homeless = [worker for worker in workers if not worker.fields["home"]]
     wanted = Names(label for place in places.all for label in place.labels)
     for worker in homeless:
