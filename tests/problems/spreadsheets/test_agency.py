@@ -47,7 +47,8 @@ def continental_and_shouted(desk):
 
 @pytest.mark.parametrize("read", [two_files, folder, workbook, continental_and_shouted])
 def test_every_plan_costs_what_it_does_on_the_json_day(desk, read):
-    expected = wsrp.Problem(wsrp.read_instance(data_folder("sized") / "b3.json"))
+    as_json = wsrp.read_instance(data_folder("sized") / "b3.json")
+    expected = wsrp.Problem(as_json, weights={"part_staffed": 20_000})
     problem = wsrp.Problem(read(desk))
     assert [visit.id for visit in problem.slots] == [visit.id for visit in expected.slots]
     assert [worker.id for worker in problem.workers] == [worker.id for worker in expected.workers]

@@ -195,3 +195,18 @@ def test_hours_of_work(desk, heading, cell):
 def test_min_is_not_a_unit_at_the_start_of_a_heading(desk):
     day = desk.read(None, workers({"min_hours": "2", "max_hours": "0"}))
     assert (day.workers[0].min_minutes, day.workers[0].max_minutes) == (120, 0)
+
+
+@pytest.mark.parametrize("cell", ["0.30", "1,45", "0.3", "1.15 hrs"])
+def test_hours_that_may_be_hours_and_minutes(desk, cell):
+    assert "minutes or" in desk.refusal(visits({"duration": None, "Hours": cell}))
+
+
+def test_hours_that_are_surely_decimal(desk):
+    rows = visits(*({"duration": None, "Hours": cell} for cell in ("0.3", "0.75", "1.5")))
+    assert [visit.duration for visit in desk.read(rows).visits] == [18, 45, 90]
+
+
+def test_a_gap_that_looks_like_hours(desk):
+    desk.read(visits({}, {"start": "14:00", "after": "v1", "min_gap": "4"}))
+    assert "'4' was read as minutes. For hours, write 4 h" in desk.warnings

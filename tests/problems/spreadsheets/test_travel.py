@@ -109,3 +109,16 @@ def test_a_name_that_a_client_and_a_worker_share(desk):
     assert "'c2' could be either of two places" in desk.refusal(VISITS, staff, matrix())
     day = desk.read(VISITS, staff, matrix(["c1", "c2", "c2 home"]))
     assert day.travel.minutes.tolist() == MINUTES
+
+
+@pytest.mark.parametrize(
+    ("travel", "said"),
+    [
+        ("minutes,a,w1\na,4,9\nw1,9,0\n", "row 2, column B (a): it takes 4 minutes from 'a' to it"),
+        ("from,to,mins\na,w1,9\nw1,a,9\na,a,4\n", "row 4, column C (mins): it takes 4 minutes"),
+        (",a,w1\na,0,0.25\nw1,0.25,0\n", "If these are hours"),
+    ],
+)
+def test_trips_that_look_like_slips(desk, travel, said):
+    desk.read("client,start,duration\na,9:00,30\n", "id\nw1\n", travel)
+    assert said in desk.warnings

@@ -140,7 +140,7 @@ def test_a_folder(desk, names):
     desk.save("settings.csv", "setting,value\nSpeed (km/h),45\nWeight: cost,2\n")
     day = desk.open(desk.folder)
     assert (day.name, day.visits[0].id, day.workers[0].id) == (desk.folder.name, "v1", "w1")
-    assert (day.travel.speed_kmh, day.weights) == (45, {"cost": 2})
+    assert (day.travel.speed_kmh, day.weights) == (45, {"cost": 2, "part_staffed": 20_000})
 
 
 def test_a_folder_with_two_of_a_kind(desk):
@@ -179,3 +179,21 @@ def test_the_command_line(desk):
     assert (done.returncode, "1 visit," in done.stdout) == (0, True)
     assert "columns not used: '[red]x'" in done.stderr
     assert cli("check", paths[0]).returncode == 2
+
+
+@pytest.mark.parametrize("name", ["marked.xlsx", "marked.xls", "marked.ods"])
+def test_hidden_and_struck_out_rows_are_read_and_named(desk, name):
+    """As LibreOffice saves them: v2 is struck out, part of v3's client is, and w2 is hidden."""
+    day = desk.open(SAVED / name)
+    assert (len(day.visits), len(day.workers)) == (3, 2)
+    said = [line.partition("sheet ")[2].partition(", and")[0] for line in desk.warnings.split("\n")]
+    assert said == [
+        "'Visits', row 3: has text that is struck out",
+        "'Visits', row 4: has text that is struck out",
+        "'Workers', row 3: is hidden",
+    ]
+
+
+def test_the_error_of_a_library_is_passed_on(desk):
+    message = desk.refusal(b"PK\x03\x04 cut short", by=desk.workbook)
+    assert message.endswith("said: BadZipFile: File is not a zip file")

@@ -78,6 +78,10 @@ class Style:
         return padded or (possible and any(1440 < n <= 2400 for n in self.numbers))
 
     @cached_property
+    def has_digits(self) -> bool:
+        return any(re.search(r"\d", text) for text in self.texts)
+
+    @cached_property
     def decimal_hours(self) -> bool:
         """Whether the column holds hours like 0.75, which make no sense as hours and minutes."""
         return any(round(n % 1, 2) >= 0.6 or round(n, 2) != n for n in self.numbers)

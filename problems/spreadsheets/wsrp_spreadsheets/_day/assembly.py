@@ -12,7 +12,12 @@ from wsrp_spreadsheets._day.own_words import read_glossary
 from wsrp_spreadsheets._day.places import Place, Places, check_points
 from wsrp_spreadsheets._day.records import Record, check_active_cells
 from wsrp_spreadsheets._day.settings import Settings
-from wsrp_spreadsheets._day.slips import warn_of_far_places, warn_of_marks, warn_of_slips
+from wsrp_spreadsheets._day.slips import (
+    warn_of_far_places,
+    warn_of_idle_lunches,
+    warn_of_marks,
+    warn_of_slips,
+)
 from wsrp_spreadsheets._day.staff import forget_absent
 from wsrp_spreadsheets._day.visits import read_visits
 from wsrp_spreadsheets._day.workers import read_workers
@@ -60,6 +65,7 @@ def read_day(source: Source) -> Instance:
     warn_of_far_places(places.all, report)
     if report.sound:
         warn_of_slips(contents.visits, contents.workers, report)
+        warn_of_idle_lunches(contents.workers, settings.fields["rules"])
     data = _data(source.path, settings, contents)
     is_sound = report.sound
     try:

@@ -1,6 +1,6 @@
 """Reads the clients sheet, whose facts hold for all of a client's visits."""
 
-from wsrp_spreadsheets._cells.text import key, quoted
+from wsrp_spreadsheets._cells.text import Names, key, quoted
 from wsrp_spreadsheets._day.context import Context
 from wsrp_spreadsheets._day.needs import Needs, read_needs
 from wsrp_spreadsheets._day.records import full_name
@@ -20,6 +20,8 @@ class Clients:
         self._table, self._context = table, context
         self._rows: dict[str, dict[Row, None]] = {}
         self._needs: dict[Row, Needs] = {}
+        self._labels: dict[Row, str | None] = {}
+        self._spellings = Names()
         for row in table.rows if table else ():
             labels = [row.name("id"), client_of(row), full_name(row, "client_name")]
             for label in filter(None, labels if any(labels) else [row.name("location")]):
@@ -44,6 +46,15 @@ class Clients:
             )
             visit.warn("client", message, "visits of unknown clients")
         return rows[0] if rows else None
+
+    def id_of(self, visit: Row, row: Row | None) -> str | None:
+        """The client of a visit, for whom `row` is the client's own, if there is one."""
+        name = (row and (row.name("id") or client_of(row))) or client_of(visit)
+        return name and self._spellings.adopt(name)
+
+    def first_label(self, row: Row | None, label: str | None) -> str | None:
+        """What the first of a client's visits calls them."""
+        return self._labels.setdefault(row, label) if row else label
 
     def needs(self, row: Row) -> Needs:
         if row not in self._needs:

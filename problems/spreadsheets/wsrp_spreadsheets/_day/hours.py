@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import Literal
 
-from wsrp_spreadsheets._cells import words
+from wsrp_spreadsheets._cells import durations, words
 from wsrp_spreadsheets._cells.shifts import Span, shift, spans, without
 from wsrp_spreadsheets._cells.style import Style
 from wsrp_spreadsheets._cells.text import means_nothing, plain, quoted, text_of
-from wsrp_spreadsheets._cells.times import DAY, moment
-from wsrp_spreadsheets._files.sheet import Cell, Unreadable
+from wsrp_spreadsheets._cells.times import DAY, Moment, moment, until
+from wsrp_spreadsheets._files.sheet import Cell
 from wsrp_spreadsheets._tables.table import Row
 
 Hours = list[Span] | None
@@ -47,17 +46,15 @@ def joined(parts: Sequence[Hours]) -> Hours:
 
 
 def in_cell(row: Row, index: int) -> Hours:
-    hours = row.read(index, _spans_or_word)
-    return None if hours is False else hours or []
-
-
-def _spans_or_word(cell: Cell, style: Style) -> list[Span] | Literal[False]:
-    if plain(cell) == "x" and any(re.search(r"\d", text) for text in style.texts):
-        raise Unreadable("among hours, 'x' could mean working or off. Write the hours, or OFF.")
-    works = words.works(cell, style)
+    table = row.table
+    alike = table.indices("weekday") if index in table.indices("weekday") else [index]
+    if plain(row.at(index)) == "x" and any(table.style(i).has_digits for i in alike):
+        message = "among hours, 'x' could mean working or off. Write the hours, or OFF."
+        table.report.fault(table.header.spot(row.line.number, index), message)
+    works = words.works(row.at(index), table.style(index))
     if works is None:
-        return spans(cell, style)
-    return [] if works else False
+        return row.read(index, spans) or []
+    return [] if works else None
 
 
 def _columns(row: Row, start: str, end: str) -> tuple[int, int] | None:
@@ -97,6 +94,28 @@ def hours_of_a_day(row: Row, edges: Sequence[tuple[int, str]]) -> Hours:
     return joined(parts) if parts else None
 
 
+def day_limits(row: Row, shifts: list[Span]) -> dict[str, float | None]:
+    """The limits that a row sets on a day with these shifts."""
+    least, most = (row.get(column, durations.hours) for column in ("min_hours", "max_hours"))
+    if least and most is not None and least > most:
+        message = "is more than their most hours, so no plan can be feasible. Lower it."
+        row.warn("min_hours", message, "hours that are due")
+    leaves, returns = (
+        row.get(column, moment) for column in ("earliest_departure", "latest_return")
+    )
+    is_home_to_home = row.get("home_to_home", words.flag)
+    if shifts and is_home_to_home:
+        leaves = leaves or Moment(min(start for start, _ in shifts))
+        returns = returns or Moment(max(end for _, end in shifts))
+    begins = leaves or Moment(min((start for start, _ in shifts), default=0))
+    return {
+        "min_minutes": least,
+        "max_minutes": most,
+        "earliest_departure": leaves and leaves.minutes,
+        "latest_return": returns and until(begins, returns),
+    }
+
+
 def less_breaks(row: Row, shifts: list[Span]) -> list[Span]:
     breaks = [span for index in row.filled("break") for span in row.read(index, _break) or ()]
     if pair := _columns(row, "break_start", "break_end"):
@@ -120,6 +139,6 @@ def _break(cell: Cell, style: Style) -> list[Span]:
     if words.works(cell, style) is not False:
         style.warn(
             "breaks without a start and an end were not used. Write as in 12:00-12:30; or set "
-            "max_stretch and min_break, and wsrp finds a time."
+            "lunch_minutes, and wsrp finds a time."
         )
     return []

@@ -34,6 +34,7 @@ def read_needs(row: Row, context: Context) -> Needs:
         "preferred_workers": context.staff.preferred(row),
         "preferred_skills": names(row, "preferred_skills", context.skills),
         "priority": row.get("priority", numbers.priority),
+        "optional": row.get("optional", words.flag),
         "client_name": full_name(row, "client_name"),
         "notes": row.text("notes", between="; "),
         "extra": context.extra[row.table].of(row),

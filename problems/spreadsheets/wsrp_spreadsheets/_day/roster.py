@@ -29,19 +29,27 @@ class Roster:
             self._warn_of_missing_columns(days_with_visits - self._columns_by_day.keys())
 
     def fields(self, rows: list[Row]) -> dict[str, Any] | None:
-        """A worker's `available` and `days`; or None, if they work on none of the days."""
-        shifts: dict[int, list[Span]] = {}
+        """A worker's hours, limits and `days`; or None, if they work on none of the days."""
+        by_day: dict[int, list[tuple[Row, list[Span]]]] = {}
         for row in rows:
             for day, spans in self._shifts(row, is_only_row=len(rows) == 1).items():
-                is_any_time = not spans or shifts.get(day) == []
-                shifts[day] = [] if is_any_time else shifts.get(day, []) + spans
+                by_day.setdefault(day, []).append((row, spans))
+        shifts = {day: _whole_day(by_day[day]) for day in sorted(by_day)}
         if not shifts:
             return None
-        usual = next(iter(shifts.values()))
-        if [shifts.get(day) for day in self._calendar.days] == [usual] * len(self._calendar.days):
-            return {"available": usual, "days": []}
-        listed = [{"day": day, "available": shifts[day]} for day in sorted(shifts)]
-        return {"available": [], "days": listed}
+        first = shifts[min(shifts)]
+        usual = {
+            field: value
+            for field, value in first.items()
+            if all(shift[field] == value for shift in shifts.values())
+        }
+        if usual == first and len(shifts) == len(self._calendar.days):
+            return {**usual, "days": []}
+        listed = [
+            {"day": day} | {field: shift[field] for field in shift if field not in usual}
+            for day, shift in shifts.items()
+        ]
+        return {**usual, "days": listed}
 
     def _lay_out_columns(self) -> dict[int, list[tuple[int, str]]] | None:
         """For each day, the columns that are headed by it. None, if no heading is a day."""
@@ -120,6 +128,17 @@ class Roster:
             orders = possible_orders if is_leave else likely_orders
             self._orders[index] = orders(dates, self._calendar.first_date) or list(ORDERS)
         return self._orders[index]
+
+
+def _whole_day(parts: list[tuple[Row, list[Span]]]) -> dict[str, Any]:
+    """A day's fields, from the rows that give its shifts. The first to set a limit sets it."""
+    is_any_time = not all(spans for _, spans in parts)
+    available = [] if is_any_time else [span for _, spans in parts for span in spans]
+    limits: dict[str, float | None] = {}
+    for row, _ in parts:
+        for field, value in hours.day_limits(row, available).items():
+            limits[field] = value if limits.get(field) is None else limits[field]
+    return {"available": available, **limits}
 
 
 def _by_weekday(named: Days) -> Days:

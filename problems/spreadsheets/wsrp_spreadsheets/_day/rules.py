@@ -1,8 +1,9 @@
 """Reads working rules, which are a worker's columns and settings for all."""
 
-from wsrp_spreadsheets._cells import durations, numbers
+from wsrp_spreadsheets._cells import durations, numbers, words
 from wsrp_spreadsheets._cells.style import Style
 from wsrp_spreadsheets._cells.text import key, plain, quoted
+from wsrp_spreadsheets._cells.times import moment
 from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 from wsrp_spreadsheets._tables.table import Parser, Row
 
@@ -28,6 +29,10 @@ def _contract(cell: Cell, style: Style) -> float:
     return 0 if key(plain(cell)) in _NO_CONTRACT else _minutes(100)(cell, style)
 
 
+def _time_of_day(cell: Cell, style: Style) -> float:
+    return moment(cell, style).minutes
+
+
 PARSERS: dict[str, Parser[float]] = {
     "long_gap": _minutes(5),
     "max_stretch": _minutes(25),
@@ -38,6 +43,12 @@ PARSERS: dict[str, Parser[float]] = {
     "max_days": numbers.number,
     "max_week_minutes": _minutes(100),
     "contract_minutes": _contract,
+    "max_overtime": _minutes(5),
+    "lunch_minutes": _minutes(3),
+    "lunch_from": _time_of_day,
+    "lunch_until": _time_of_day,
+    "lunch_on_route": words.flag,
+    "leaves_at_once": words.flag,
 }
 
 

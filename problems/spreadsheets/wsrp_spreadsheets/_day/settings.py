@@ -34,6 +34,9 @@ _FIELDS: dict[str, tuple[Place, Parser[Any]]] = {
 }
 """The settings that are one field of an instance file each: where it is, and how it is read."""
 
+_WEIGHTS = {"part_staffed": 20_000}
+"""These hold unless they are set: one carer must not be sent to a lift that takes two."""
+
 _ORDERS = {"dayfirst": 0, "dmy": 0, "dd/mm/yyyy": 0, "monthfirst": 1, "mdy": 1, "mm/dd/yyyy": 1}
 _EXAMPLES = (*(column.name for column in SETTING_NAMES.columns), "weight cost", "weight waiting")
 
@@ -42,7 +45,7 @@ class Settings:
     """`fields` are those of an instance file. `files` are named for the reading of roads."""
 
     def __init__(self, table: Table | None) -> None:
-        self.fields: dict[str, Any] = {"weights": {}, "travel": {}, "rules": {}}
+        self.fields: dict[str, Any] = {"weights": dict(_WEIGHTS), "travel": {}, "rules": {}}
         self.files: dict[str, Path] = {}
         self.request = Request()
         self._rows: dict[str, Row] = {}
@@ -120,7 +123,8 @@ def _name(written: str) -> str:
         return "weight " + "_".join(group)
     # An aside could be a unit that is not known, as in "speed (m/s)".
     bare = re.sub(r"\((hours|hrs|h|minutes|mins?)\)", "", written.casefold())
-    fitting = SETTING_NAMES.headings(" ".join(words(bare)))
+    fitting = SETTING_NAMES.headings(" ".join(parts))
+    fitting = fitting or SETTING_NAMES.headings(" ".join(words(bare)))
     return fitting[0].column.name if fitting else ""
 
 

@@ -111,7 +111,7 @@ def _areas(visits: list[Record], workers: list[Record], report: Report) -> None:
 def _small_hours(visits: list[Record], workers: list[Record], report: Report) -> None:
     """A visit at 02:30 when nobody works is meant for the afternoon or the night after."""
     shifts = [shift for _, fields in workers for shift in (fields, *fields["days"])]
-    spans = {span for shift in shifts for span in shift["available"]}
+    spans = {span for shift in shifts for span in shift.get("available", ())}
     if not spans:
         return
     earliest, latest = min(begin for begin, _ in spans), max(end for _, end in spans)
@@ -190,6 +190,15 @@ def _warn_of_lost_fact(row: Row, name: str, other: Row) -> None:
 
 def _gives_place(row: Row) -> bool:
     return row.has("latitude") or row.has("coordinates") or bool(address_of(row))
+
+
+def warn_of_idle_lunches(workers: list[Record], shared_rules: dict[str, float]) -> None:
+    """A window for lunch does nothing without its length."""
+    for row, fields in workers:
+        rules = shared_rules | fields["rules"]
+        if "lunch_minutes" not in rules and rules.keys() & {"lunch_from", "lunch_until"}:
+            message = "lunch_from and lunch_until were not used, as no lunch_minutes are given."
+            row.table.report.warn(Spot(row.table.sheet), message)
 
 
 def warn_of_marks(table: Table) -> None:

@@ -3,9 +3,12 @@
 from typing import Any
 
 from wsrp import clock
-from wsrp_spreadsheets._cells import durations
-from wsrp_spreadsheets._cells.text import quoted
+from wsrp_spreadsheets._cells import durations, words
+from wsrp_spreadsheets._cells.shifts import Span, spans
+from wsrp_spreadsheets._cells.style import Style
+from wsrp_spreadsheets._cells.text import means_nothing, quoted
 from wsrp_spreadsheets._cells.times import DAY, NOON, Moment, moment, until
+from wsrp_spreadsheets._files.sheet import Cell
 from wsrp_spreadsheets._tables.table import Row
 
 
@@ -35,7 +38,18 @@ def read_times(row: Row, start: Moment | None) -> dict[str, Any]:
             )
         duration = duration or length
     latest = _later(row, "latest_start", start)
-    return {"start": start and start.minutes, "duration": duration, "latest_start": latest}
+    return {
+        "start": start and start.minutes,
+        "duration": duration,
+        "latest_start": latest,
+        "later_windows": row.gather("later_windows", _windows),
+        "ends_in_window": row.get("ends_in_window", words.flag),
+        "hard_window": row.get("hard_window", words.flag),
+    }
+
+
+def _windows(cell: Cell, style: Style) -> list[Span]:
+    return [] if means_nothing(cell) else spans(cell, style)
 
 
 def _later(row: Row, column: str, start: Moment | None) -> float | None:

@@ -4,12 +4,12 @@ from collections import Counter
 from typing import Any
 
 from wsrp import clock
-from wsrp_spreadsheets._cells.text import Names, quoted
+from wsrp_spreadsheets._cells.text import key, quoted
 from wsrp_spreadsheets._day.clients import Clients, client_of
 from wsrp_spreadsheets._day.context import Context
 from wsrp_spreadsheets._day.links import Links
 from wsrp_spreadsheets._day.needs import Needs, read_needs, reason_to_skip, with_client
-from wsrp_spreadsheets._day.places import address_of
+from wsrp_spreadsheets._day.places import Place, address_of
 from wsrp_spreadsheets._day.records import Record, checked_ids
 from wsrp_spreadsheets._day.timing import read_start, read_times
 from wsrp_spreadsheets._tables.report import Spot
@@ -36,23 +36,39 @@ def read_visits(
     names = _row_names(table, entries)
     ids = _visit_ids(entries, names, days)
     links = Links(entries, names, ids)
-    spellings = Names()
     visits = []
     for entry, name, ids_by_day in zip(entries, names, ids, strict=True):
         row, client_row = entry.row, client_rows[entry.row]
         if entry.days and not entry.goes_ahead:
             _warn_of_skipping(name, row, client_row)
         elif entry.days:
-            client = client_of(row)
             fields = _needs(row, client_row, clients, context) | read_times(row, entry.start)
-            fields["location"] = context.places.of_visit(row, client_row, _place_name(row), name).id
-            fields["client"] = client and spellings.adopt(client)
+            fields["client"] = clients.id_of(row, client_row)
+            fields["location"] = _place(row, client_row, name, clients, context).id
             fields["type"] = row.text("type")
-            visits += [
-                Record(row, fields | {"id": visit, "day": day, "after": links.of(row, day)})
-                for day, visit in ids_by_day.items()
-            ]
+            for day, visit in ids_by_day.items():
+                of_the_day = {"id": visit, "day": day, "after": links.of(row, day)}
+                of_the_day["together"] = _together(row, day, days)
+                visits.append(Record(row, fields | of_the_day))
     return visits, days.calendar
+
+
+def _place(
+    row: Row, client_row: Row | None, visit: str, clients: Clients, context: Context
+) -> Place:
+    """A client has one place, whether their rows give their id or their name."""
+    written = _place_name(row)
+    name = written if "location" in row.table else clients.first_label(client_row, written)
+    place = context.places.of_visit(row, client_row, name, visit)
+    if written and written != name:
+        place.labels.append(written)
+    return place
+
+
+def _together(row: Row, day: int, days: Spread) -> str | None:
+    """A label binds the visits of one day."""
+    label = key(row.text("together"))
+    return f"{label} {days.calendar.label(day)}" if label and days.several_days else label
 
 
 def _entry(row: Row, client_row: Row | None, stated_days: StatedDays) -> Entry:

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from wsrp_spreadsheets._cells import durations, numbers, words
+from wsrp_spreadsheets._cells import numbers, words
 from wsrp_spreadsheets._cells.text import key, plain, quoted, text_of
-from wsrp_spreadsheets._cells.times import moment
 from wsrp_spreadsheets._day.context import Context
 from wsrp_spreadsheets._day.needs import GENDERS
 from wsrp_spreadsheets._day.places import END, HOME
@@ -80,7 +79,6 @@ def _as_one_row(rows: list[Row]) -> Row:
 def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
     home = context.places.of_worker(row, HOME, name, "home")
     end = context.places.of_worker(row, END, name, "end")
-    departure = row.get("earliest_departure", moment)
     shown = full_name(row, "name")
     return {
         "id": name,
@@ -96,9 +94,7 @@ def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
             if _is_everywhere(row, "preferred_areas", context)
             else levels(row, "preferred_areas", context.areas)
         ),
-        **_daily_limits(row),
         "rules": read_rules(row),
-        "earliest_departure": departure and departure.minutes,
         "extra": context.extra[row.table].of(row),
     }
 
@@ -108,14 +104,6 @@ def _gender(row: Row) -> str | None:
         message = "is empty, so they get no visit that asks for a gender."
         row.warn("gender", message, "workers without a gender")
     return row.get("gender", words.gender)
-
-
-def _daily_limits(row: Row) -> dict[str, float | None]:
-    least, most = (row.get(column, durations.hours) for column in ("min_hours", "max_hours"))
-    if least and most is not None and least > most:
-        message = "is more than their most hours, so no plan can be feasible. Lower it."
-        row.warn("min_hours", message, "hours that are due")
-    return {"min_minutes": least, "max_minutes": most}
 
 
 def _is_everywhere(row: Row, column: str, context: Context) -> bool:

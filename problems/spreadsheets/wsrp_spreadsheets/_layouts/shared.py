@@ -86,5 +86,15 @@ RULES = (
         "guaranteed hours per week,weekly guaranteed hours,min hours per week,weekly min hours,"
         "min weekly hours",
     ),
+    Column("max_overtime", synonyms="maximum overtime,overtime limit"),
+    Column(
+        "lunch_minutes",
+        "How long a lunch they must get. wsrp finds a time for it.",
+        "lunch length,lunch duration",
+    ),
+    Column("lunch_from", "The earliest time at which that lunch may start.", "earliest lunch"),
+    Column("lunch_until", "The time by which that lunch must be over.", "lunch to,lunch by"),
+    Column("lunch_on_route"),
+    Column("leaves_at_once"),
 )
 """One for each field of `wsrp.Rules`, by that field's name."""

@@ -85,6 +85,9 @@ _WHEN = (
         "Lets the visit start at any time from 'start' to this one. Empty means a fixed start.",
         "latest start time,start by,latest,window end",
     ),
+    Column("later_windows", synonyms="other windows,second window", every=True),
+    Column("ends_in_window", synonyms="must end in window"),
+    Column("hard_window", "Write yes if the visit may not be late at all.", "never late"),
 )
 
 _ALLOCATED = Column(
@@ -157,6 +160,11 @@ _NEEDS = (
         "visit priority,call priority,importance",
     ),
     Column(
+        "optional",
+        "Write yes if the plan is still good without this visit.",
+        "is optional,can skip,may skip",
+    ),
+    Column(
         "status",
         "Write cancelled to leave the visit out of the plan. Empty means that it is planned.",
         each("* status", (*_VISIT, *_CLIENT, "booking")),
@@ -194,6 +202,7 @@ _LINK = (
         "Write yes if nobody may make both this visit and the 'after' visit.",
         each("other *,different *", WORKER_WORDS),
     ),
+    Column("together", synonyms="all or none"),
 )
 
 VISITS = Layout(

@@ -81,8 +81,8 @@ WORKING_TIME = (
         "breaks,break time,break times,lunch,lunch break",
         every=True,
     ),
-    Column("break_start", synonyms="break from,lunch start,lunch from"),
-    Column("break_end", synonyms="break to,break until,break finish,lunch end,lunch to"),
+    Column("break_start", synonyms="break from,lunch start"),
+    Column("break_end", synonyms="break to,break until,break finish,lunch end"),
     Column("date", synonyms="shift date,work date"),
     Column(
         "days",
@@ -99,6 +99,26 @@ WORKING_TIME = (
         doubtful="leave,annual leave,holiday,holidays,days off",
         holds=_is_not_counts,
     ),
+    Column(
+        "min_hours",
+        "Hours of visits that are due to them each day, such as 2 or 2:30.",
+        "min minutes,minimum hours,minimum minutes,min hrs,guaranteed hours",
+    ),
+    Column(
+        "max_hours",
+        "The most hours of visits that they may make in a day. Empty means no limit.",
+        "max minutes,maximum hours,maximum minutes,max hrs,hours max,max hours per day,"
+        "max daily hours",
+    ),
+    Column(
+        "earliest_departure",
+        "The earliest time at which they can leave home.",
+        "departure,leaves home,earliest leave",
+    ),
+    Column(
+        "latest_return", "When they are to be home again. Later is overtime.", "home by,back by"
+    ),
+    Column("home_to_home"),
 )
 """The columns that may differ between the rows of one worker."""
 
@@ -165,23 +185,7 @@ WORKERS = Layout(
             "preferred area,preferred zones,preferred zone,preferred regions,preferred region",
             many=True,
         ),
-        Column(
-            "min_hours",
-            "Hours of visits that are due to them each day, such as 2 or 2:30.",
-            "min minutes,minimum hours,minimum minutes,min hrs,guaranteed hours",
-        ),
-        Column(
-            "max_hours",
-            "The most hours of visits that they may make in a day. Empty means no limit.",
-            "max minutes,maximum hours,maximum minutes,max hrs,hours max,max hours per day,"
-            "max daily hours",
-        ),
         *RULES,
-        Column(
-            "earliest_departure",
-            "The earliest time at which they can leave home.",
-            "departure,leaves home,earliest leave",
-        ),
         Column("end"),
         Column(
             "end_location",

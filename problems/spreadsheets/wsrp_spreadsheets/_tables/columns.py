@@ -156,7 +156,13 @@ class Layout:
 
 
 def _telling(text: str) -> list[str]:
-    return [word for word in words(text) if word not in _FILLERS]
+    """The words that matter. `Optional` is a filler beside others, and a heading by itself."""
+    parts = words(text)
+    return (
+        parts
+        if text.casefold().strip(" ?") == "optional"
+        else [w for w in parts if w not in _FILLERS]
+    )
 
 
 def unit_of(heading: str) -> str:

@@ -53,8 +53,9 @@ _VISITS = [
     _visit(2, 4, "08:00", 30, type="wash", preferred_skills="polish", worker_gender="female"),
     _visit(3, 2, "09:00", 60, workers_needed=2, skills="hoist", notes="Use the side door"),
     _visit(4, 5, "09:30", 30, skills="medication", excluded_workers="w1"),
-    _visit(5, 3, "11:00", 45, type="shopping", latest_start="12:30"),
-    _visit(6, 1, "11:30", 30, latest_start="13:00", after="v1", min_gap=240, max_gap=330),
+    _visit(5, 3, "11:00", 45, type="shopping", latest_start="12:30", optional="yes"),
+    _visit(6, 1, "11:30", 30, latest_start="13:00", after="v1", min_gap=240, max_gap=330)
+    | {"hard_window": "yes"},
     _visit(7, 5, "13:30", 30, latest_start="14:30", after="v4", other_worker="yes")
     | {"excluded_workers": "w1"},
     _visit(8, 4, "17:00", 45, type="tea", preferred_workers="w3", worker_gender="female"),
@@ -68,10 +69,11 @@ _WORKERS = [
     | {"areas": "north; centre", "preferred_areas": "north"},
     CARERS[2]
     | {"available": "07:00-14:30; 17:00-21:00", "min_hours": 2, "transport": "bicycle"}
-    | {"preferred_areas": "north; centre:0.5"},
+    | {"preferred_areas": "north; centre:0.5"}
+    | {"lunch_minutes": 30, "lunch_from": "11:30", "lunch_until": "14:30"},
     CARERS[3]
     | {"available": "07:30-18:00", "break": "12:00-12:30", "max_hours": 7.5}
-    | {"areas": "south; centre", "earliest_departure": "07:30"}
+    | {"areas": "south; centre", "earliest_departure": "07:30", "latest_return": "18:30"}
     | {"end_location": "Office", "end_latitude": 51.4520, "end_longitude": -2.5970},
     CARERS[4] | {"available": "18:00-02:00", "home": "Office", "max_duty_minutes": 480},
 ]

@@ -13,7 +13,14 @@ from wsrp_spreadsheets._tables.layouts import SETTINGS
 _NUMBERS = {"latitude", "longitude", "end_latitude", "end_longitude", "duration", "value"}
 _NUMBERS |= {"workers_needed", "min_gap", "max_gap", "hourly_cost", "min_hours", "max_hours"}
 _NUMBERS |= {"priority", "contracted hours", "max weekly hours", *(rule.name for rule in RULES)}
-_TIMES = {"start", "latest_start", "earliest_departure"}
+_TIMES = {
+    "start",
+    "latest_start",
+    "earliest_departure",
+    "latest_return",
+    "lunch_from",
+    "lunch_until",
+}
 
 
 class Example(NamedTuple):

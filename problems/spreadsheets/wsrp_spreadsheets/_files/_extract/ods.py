@@ -45,7 +45,8 @@ def read_ods(archive: zipfile.ZipFile, most_cells: int) -> Iterator[Grid]:
 
 
 def _strikes(style: Element) -> bool:
-    return any(part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in style)
+    names = [f"{_STYLE}text-line-through-{name}" for name in ("style", "type")]
+    return any(part.get(name, "none") != "none" for part in style for name in names)
 
 
 def _mark(row: Element, struck_styles: set[str | None]) -> str:
