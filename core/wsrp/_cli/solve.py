@@ -13,7 +13,7 @@ from wsrp._cost.problem import Problem
 from wsrp._cost.terms import chosen_terms
 from wsrp._defaults import CHANGE_GROUP
 from wsrp._errors import InputError
-from wsrp._io.reading import SAMPLE
+from wsrp._io.reading import SAMPLE, SAMPLE_WEEK
 from wsrp._run.run import Run
 from wsrp._run.setup import set_up
 
@@ -27,6 +27,9 @@ def solve(
         Path | None, typer.Argument(metavar="[INSTANCE]", help="The day, in any installed format.")
     ] = None,
     sample: Annotated[bool, typer.Option("--sample", help="Solve a built-in day.")] = False,
+    sample_week: Annotated[
+        bool, typer.Option("--sample-week", help="Solve a built-in week.")
+    ] = False,
     workers: inputs.WorkersPath = None,
     travel: inputs.TravelPath = None,
     output: Annotated[
@@ -114,8 +117,8 @@ def solve(
     Exits with 0 for a feasible plan, 3 for one that is not, 2 for bad input, 1 for a faulty
     plugin and 130 when interrupted.
     """
-    if sample == (instance is not None) or (sample and (workers or travel)):
-        raise InputError("Name an instance, or else pass --sample.")
+    if sample + sample_week + (instance is not None) != 1 or (not instance and (workers or travel)):
+        raise InputError("Name an instance, or else pass --sample or --sample-week.")
     outputs = output or []
     if output_format and len(outputs) != 1:
         raise InputError("--output-format needs --output FILE, given once.")
@@ -164,7 +167,8 @@ def solve(
         stall=stall,
     )
     with signals.on_signal(signals.abort):
-        day = inputs.load_instance(instance or SAMPLE, workers, travel, reading)
+        path = instance or (SAMPLE_WEEK if sample_week else SAMPLE)
+        day = inputs.load_instance(path, workers, travel, reading)
         sources = [instance, workers, travel, *reading.files]
         for path in outputs:
             check_output(path, day, sources, output_format, force=force)

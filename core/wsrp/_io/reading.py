@@ -22,6 +22,7 @@ from wsrp._plugins.descriptions import PlanReader, Reader
 from wsrp._plugins.registry import blaming, registry
 
 SAMPLE = Path(__file__).parents[1] / "sample.json"
+SAMPLE_WEEK = SAMPLE.with_name("sample-week.json")
 
 AnyReader = TypeVar("AnyReader", bound=Reader | PlanReader)
 
@@ -87,9 +88,9 @@ def read_plan(
             return reader.function(source, instance)
 
 
-def sample_instance() -> Instance:
-    """A small generated day, for trying things out."""
-    return Instance.from_data(json.loads(SAMPLE.read_bytes()))
+def sample_instance(*, week: bool = False) -> Instance:
+    """A small generated day, or a `week`, for trying things out."""
+    return Instance.from_data(json.loads((SAMPLE_WEEK if week else SAMPLE).read_bytes()))
 
 
 def _reader_for(source: Source, own: AnyReader) -> AnyReader:

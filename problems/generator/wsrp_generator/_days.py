@@ -19,11 +19,14 @@ def make_day(
     """A day, and a plan for it that breaches nothing."""
     rng = Random(seed)
     rota = Rota(rng, size, joint_calls=windows)
+    rota.fill()
     visits = []
     for client in rota.clients:
-        wishes = _wishes(rng, client, rota.covering[client.home.area])
+        wishes = wish_fields(rng, client, rota.covering[client.home.area])
         for call in client.calls:
-            visits.append(_visit(call) | wishes | (_timing(rng, call) if windows else {}))
+            visits.append(
+                visit_fields(call) | wishes | (timing_fields(rng, call) if windows else {})
+            )
     homes = [client.home for client in rota.clients] + [carer.home for carer in rota.carers]
     data = {
         "format": "wsrp-instance",
@@ -37,7 +40,7 @@ def make_day(
     return wsrp.Instance.from_data(data), wsrp.Plan(instance=name, routes=routes)
 
 
-def _visit(call: Call) -> Data:
+def visit_fields(call: Call) -> Data:
     return {
         "id": call.id,
         "location": call.client.home.id,
@@ -49,7 +52,7 @@ def _visit(call: Call) -> Data:
     }
 
 
-def _wishes(rng: Random, client: Client, local: list[Carer]) -> Data:
+def wish_fields(rng: Random, client: Client, local: list[Carer]) -> Data:
     """Most clients like their regulars best, and know a few of the other local carers."""
     known = [c for c in rng.sample(local, min(len(local), 4)) if c not in client.regulars]
     refused = [known.pop().id] if known and rng.random() < 0.1 else []
@@ -63,7 +66,7 @@ def _wishes(rng: Random, client: Client, local: list[Carer]) -> Data:
     }
 
 
-def _timing(rng: Random, call: Call) -> Data:
+def timing_fields(rng: Random, call: Call) -> Data:
     """A window around the booked start, and any link that the booked starts keep."""
     width = rng.choice([30, 60, 60, 90])
     opens = call.start - 15 * rng.randint(0, width // 15)
@@ -78,20 +81,30 @@ def _timing(rng: Random, call: Call) -> Data:
 
 
 def _worker(rng: Random, carer: Carer) -> Data:
-    own = carer.home.area
-    liked = {area: 1 if area == own else rng.choice([0.8, 0.5]) for area in sorted(carer.areas)}
+    liked = liked_areas(rng, carer)
     contract = rng.choice([300, 360, 450, 450])
     guaranteed = carer.minutes >= 120 and rng.random() < 0.2
+    return carer_fields(rng, carer, liked) | {
+        "available": carer.shift,
+        "min_minutes": 60 if guaranteed else 0,
+        "max_minutes": max(contract, 30 * math.ceil(carer.minutes / 30)),
+    }
+
+
+def liked_areas(rng: Random, carer: Carer) -> dict[int, float]:
+    own = carer.home.area
+    return {area: 1 if area == own else rng.choice([0.8, 0.5]) for area in sorted(carer.areas)}
+
+
+def carer_fields(rng: Random, carer: Carer, liked: dict[int, float]) -> Data:
+    """All but when they work."""
     return {
         "id": carer.id,
         "home": carer.home.id,
         "skills": sorted(carer.skills),
         "hourly_cost": 11 + 0.5 * (len(carer.skills) + rng.randint(0, 4)),
-        "available": carer.shift,
         "areas": [area_name(area) for area in liked],
         "preferred_areas": {area_name(area): level for area, level in liked.items()},
-        "min_minutes": 60 if guaranteed else 0,
-        "max_minutes": max(contract, 30 * math.ceil(carer.minutes / 30)),
     }
 
 

@@ -74,6 +74,11 @@ class Call:
     def end(self) -> int:
         return self.start + self.duration
 
+    def spare_minutes(self, other: Call) -> float:
+        """What is left of the time between two calls after the trip. Negative if they clash."""
+        gap = max(self.start - other.end, other.start - self.end)
+        return gap - self.client.home.minutes_to(other.client.home)
+
 
 def new_carer(rng: Random, town: Town, index: int) -> Carer:
     """Shifts go round within each area, so that every area has cover all day."""

@@ -36,7 +36,7 @@ TRIES_PER_CLIENT = 200
 
 
 class Rota:
-    """`calls` holds exactly `size.visits` calls, each with a team that can make it."""
+    """Once filled, `calls` holds exactly `size.visits` calls, each with a team that can make it."""
 
     def __init__(self, rng: Random, size: Size, joint_calls: bool) -> None:
         self._rng, self._size, self._joint_calls = rng, size, joint_calls
@@ -49,7 +49,9 @@ class Rota:
         self.clients: list[Client] = []
         self.calls: list[Call] = []
         self._spare_slots = MOST_SLOTS - size.visits
-        while len(self.calls) < size.visits:
+
+    def fill(self) -> None:
+        while len(self.calls) < self._size.visits:
             self._take_on_client()
 
     def _take_on_client(self) -> None:
@@ -75,19 +77,22 @@ class Rota:
         """Add the call if it can be staffed, trying further from the peak each time."""
         rng, needed = self._rng, 1 + client.double_up
         for attempt in range(TRIES_PER_CALL):
-            start = 5 * round(rng.gauss(period.peak, period.spread * (1 + attempt / 4)) / 5)
-            call = Call(client, period.label, start, rng.choice(period.durations))
-            if client.calls and start < client.calls[-1].end + 60:
-                continue
-            if len(team := self._free_carers(call, needed)) < needed:
+            call = self._propose(client, period, attempt)
+            if not call or len(team := self._free_carers(call, needed)) < needed:
                 continue
             if needed == 2 and room > 1 and self._joint_calls and rng.random() < 0.5:
-                second = Call(client, f"{period.label}-2", start, call.duration, joins=call)
+                second = Call(client, f"{period.label}-2", call.start, call.duration, joins=call)
                 self._staff(call, team[:1])
                 self._staff(second, team[1:])
             else:
                 self._staff(call, team)
             return
+
+    def _propose(self, client: Client, period: Round, attempt: int) -> Call | None:
+        """A call near the peak; or None, if that came within an hour of the client's last."""
+        start = 5 * round(self._rng.gauss(period.peak, period.spread * (1 + attempt / 4)) / 5)
+        call = Call(client, period.label, start, self._rng.choice(period.durations))
+        return None if client.calls and start < client.calls[-1].end + 60 else call
 
     def _free_carers(self, call: Call, needed: int) -> list[Carer]:
         team: list[Carer] = []
@@ -112,7 +117,8 @@ class Rota:
         """Whoever lacks a skill or the area for the call is given it."""
         client, call.team = call.client, team
         client.calls.append(call)
-        self._spare_slots -= len(team) - 1
+        if client.double_up and len(team) > 1:
+            self._spare_slots -= 1
         for carer in team:
             carer.calls.append(call)
             carer.skills |= client.needs
@@ -125,9 +131,4 @@ def _is_free(carer: Carer, call: Call) -> bool:
     on_shift = any(begin <= call.start and call.end <= end for begin, end in carer.shift)
     most = MOST_MINUTES if carer.shift == LONG_DAY else MOST_MINUTES - 90
     has_hours = carer.minutes + call.duration <= most
-    return on_shift and has_hours and all(_both_fit(call, other) for other in carer.calls)
-
-
-def _both_fit(one: Call, other: Call) -> bool:
-    gap = max(one.start - other.end, other.start - one.end)
-    return gap >= one.client.home.minutes_to(other.client.home)
+    return on_shift and has_hours and all(call.spare_minutes(other) >= 0 for other in carer.calls)

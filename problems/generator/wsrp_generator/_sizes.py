@@ -32,7 +32,9 @@ USUAL_VISITS = 50
 VISITS_PER_WORKER = 3
 
 
-def choose(preset: str | None, visits: int | None, workers: int | None, areas: int | None) -> Size:
+def choose(
+    preset: str | None, visits: int | None, workers: int | None, areas: int | None, days: int = 1
+) -> Size:
     """What is given; the rest from the preset, or else in proportion."""
     if preset is None:
         if visits is None:
@@ -45,6 +47,6 @@ def choose(preset: str | None, visits: int | None, workers: int | None, areas: i
         raise wsrp.InputError(
             f"There is no preset {preset!r}.{advice} The presets are a1-a7, b1-b7 and c1-c7."
         )
-    return Size(
-        usual.visits if visits is None else visits, workers or usual.workers, areas or usual.areas
-    )
+    # Over several days, each works five in seven.
+    staff = usual.workers if days == 1 or preset else math.ceil(usual.workers * 7 / 5)
+    return Size(usual.visits if visits is None else visits, workers or staff, areas or usual.areas)

@@ -1,12 +1,14 @@
 import json
 from collections import Counter
 
+import attrs
 import pytest
 
 import wsrp
 from support import cli, data_folder, run_wsrp
 from wsrp_generator._days import make_day
 from wsrp_generator._sizes import PRESETS, Size
+from wsrp_generator._weeks import make_days
 
 
 def generated(*arguments):
@@ -71,6 +73,32 @@ def test_windows_come_with_both_kinds_of_link():
     assert {visit.after.max_gap for visit in visits if visit.after} == {0, None}
 
 
+@pytest.mark.parametrize(
+    ("size", "days"), [((3, 1, 1), 7), ((20, 9, 2), 2), ((60, 28, 4), 7), ((40, 16, 9), 17)]
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_several_days_have_a_plan_that_keeps_the_home_care_rules(seed, size, days):
+    week, plan = make_days(Size(*size), days, seed, windows=seed == 1)
+    assert week == week.with_rules("home-care")
+    assert wsrp.score(week, plan).breaches == ()
+
+
+def test_a_week_is_believable():
+    week = generated("--days", 7, "--visits", 90)
+    days_of_calls = Counter((visit.location, visit.start) for visit in week.visits)
+    assert len(days_of_calls) == 90
+    assert {5, 7} < set(days_of_calls.values())
+    assert {len(worker.days) for worker in week.workers} == {5}
+    assert sum(bool(worker.rules.contract_minutes) for worker in week.workers) > 10
+
+
+def test_the_samples_are_what_the_manual_says():
+    day = generated("--visits", 48, "--workers", 16, "--areas", 4)
+    week = generated("--days", 7, "--visits", 16, "--workers", 8, "--areas", 2, "--windows")
+    for made, sample in (day, wsrp.sample_instance()), (week, wsrp.sample_instance(week=True)):
+        assert attrs.evolve(made, name=sample.name) == sample
+
+
 def test_the_seed_decides_the_day_in_any_process(tmp_path):
     assert run_wsrp("generate", "--seed", 7, "-o", tmp_path / "day.json").returncode == 0
     assert wsrp.read_instance(tmp_path / "day.json") == generated("--seed", 7)
@@ -83,6 +111,8 @@ def test_the_seed_decides_the_day_in_any_process(tmp_path):
         ("--preset d1", "The presets are a1-a7"),
         ("--visits 100 --workers 2", "Ask for more workers"),
         ("--visits 10001", "--visits"),
+        ("--days 29", "--days"),
+        ("--days 28 --visits 2000", "fewer days"),
         ("--workers 0", "--workers"),
         ("-o no/such/folder/day.json", "cannot be written"),
     ],
