@@ -30,7 +30,7 @@ def new_plugin(
     folder = _scaffold.write_package(name, kind.value)
     code = folder / _scaffold.package_name(name) / "__init__.py"
     _print(
-        f"The {kind.value} {name} is in {code}. Next:\n"
+        f"The {kind.value} plugin {name} is in {code}. Next:\n"
         f"  pip install --editable ./{folder}\n"
         f"  wsrp check-plugin {name}\n"
         f"  {_scaffold.solve_command(name, kind.value)}"
