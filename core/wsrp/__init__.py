@@ -30,7 +30,7 @@ from wsrp._explain.explanation import Alternative, Explanation, explain
 from wsrp._explain.obstacles import Obstacle
 from wsrp._genetic.breeder import Breeder, Brood
 from wsrp._genetic.genes import exchange, match_genes, per_individual, per_pair, two_different
-from wsrp._genetic.parents import tournament_winners
+from wsrp._genetic.tournaments import tournament_winners
 from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
 from wsrp._io.source import Source

@@ -14,6 +14,7 @@ from wsrp._day.timetable import SLACK
 from wsrp._jit.by_reference import by_reference
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_bits, random_fraction, random_stream
+from wsrp._jit.rows import are_equal, copy_row
 
 __all__ = [
     "SLACK",
@@ -25,7 +26,9 @@ __all__ = [
     "Schedule",
     "Stream",
     "Tallies",
+    "are_equal",
     "by_reference",
+    "copy_row",
     "day_cost",
     "kernel",
     "latest_free_start",

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import wsrp
-from support import all_plans, day, random_day
+from support import all_plans, day, random_day, with_rules
 from support.genes import CROSSOVERS, MUTATIONS, open_problem
 
 both = pytest.mark.parametrize("engine", ["ssga", "genga"])
@@ -129,3 +129,41 @@ def test_parents_are_the_best_of_two_separate_threes():
     wsrp.solve(open_problem(2, 2), engine=engine, max_evaluations=10_000, seed=1)
     shares = {pair: count / pairs.total() for pair, count in pairs.items()}
     assert shares == pytest.approx({(0, 1): 0.6, (0, 2): 0.3, (0, 3): 0.1}, abs=0.05)
+
+
+def test_equal_children_are_scored_once_and_each_gets_its_own_cost():
+    batches = []
+
+    def by_first_gene(day):
+        def cost(plans, starts):
+            batches.append(len(plans))
+            return plans[:, 0].astype(float)
+
+        return wsrp.General(cost)
+
+    problem = wsrp.Problem(random_day(1, visits=3, workers=2), terms=[by_first_gene])
+
+    def engine(search):
+        breeder = wsrp.Breeder(search, crossover_rate=0, mutation_rate=0)
+        plans, costs = breeder.first_population(100)
+        assert len(np.unique(plans, axis=0)) <= batches[0] < 30
+        assert np.array_equal(costs, problem.evaluate(plans))
+
+    assert wsrp.solve(problem, engine=engine, seed=1).evaluations == 100
+
+
+@both
+@pytest.mark.parametrize("days", [1, 3])
+@pytest.mark.parametrize("windows", [False, True])
+def test_every_operator_and_repair_runs_with_rules_and_on_weeks(engine, days, windows):
+    instance = random_day(4, visits=12, workers=5, windows=windows)
+    problem = wsrp.Problem(with_rules(instance, 4, days=days, shifts=True, modes=True))
+    first = wsrp.solve(problem, engine=engine, repair=[], max_evaluations=100, seed=1)
+    choices = [{"crossover": name} for name in CROSSOVERS]
+    choices += [{"mutation": name} for name in MUTATIONS]
+    choices += [{"repair": ["tcr", "wsr", "descent"], "parameters": {"descent.workers": 2}}]
+    for choice in choices:
+        result = wsrp.solve(problem, engine=engine, max_evaluations=600, seed=1, **choice)
+        assert all(entry.uses for entry in result.operators)
+        assert result.score.total < first.score.total
+        assert wsrp.score(problem, result.plan).total == pytest.approx(result.trace[-1].cost)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints, checked_workers, frozen
-from wsrp._cost import decoder, tables
+from wsrp._cost import decoder, packed, tables
 from wsrp._cost.evaluation import evaluate_fixed
 from wsrp._cost.route_evaluation import evaluate_routes
 from wsrp._cost.routing import Routing, compile_routing, strict_parts, weighted_tallies
@@ -181,6 +181,10 @@ class Problem(Day):
         return frozen(np.where(self.flexible, times, self.start))
 
     @cached_property
+    def _packed(self) -> packed.Packed | None:
+        return packed.pack(self.costs)
+
+    @cached_property
     def _slot_costs(self) -> SlotCosts:
         return slot_costs(self, self._parts, with_fixed_starts=True)
 
@@ -216,6 +220,8 @@ class Problem(Day):
         if self.timed or self._route_parts:
             starts = self._decode(plans) if starts is None else starts
             totals = evaluate_routes(plans, starts, self.routing)
+        elif len(plans) >= packed.FEWEST_PLANS and self._packed:
+            totals = packed.evaluate_packed(plans, self._packed)
         else:
             totals = evaluate_fixed(plans, self.costs)
         if self._has_tallies:

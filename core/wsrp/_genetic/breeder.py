@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsrp._arrays import Floats, Ints, frozen
-from wsrp._genetic.parents import Mating
+from wsrp._arrays import Floats, Ints
 from wsrp._genetic.portfolio import Portfolio
+from wsrp._genetic.tournaments import PAPERS_TOURNAMENT, hold_tournaments
+from wsrp._genetic.twins import evaluate_once_each
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_stream
+from wsrp._jit.rows import Rows, are_workers, copy_row
 from wsrp._plugins.parameters import Parameter
-from wsrp._run.operators import Guarded, are_workers, copy_row
+from wsrp._run.operators import Guarded, GuardedParents
 from wsrp._run.search import Search
 
 GENES_PER_REPAIR = 25_000
@@ -44,10 +46,9 @@ class Breeder:
     def __init__(self, search: Search, *, crossover_rate: float, mutation_rate: float) -> None:
         self._search, self._problem = search, search.problem
         self._stream = random_stream(search.rng)
-        self._mating = Mating(search)
-        self._crossovers = Portfolio(search, "crossover", crossover_rate)
-        self._mutations = Portfolio(search, "mutation", mutation_rate)
-        self._first_repairs = [o for o in search._plugins_of(Guarded) if o.offer.kind == "repair"]
+        self._parents = next(iter(search._plugins_of(GuardedParents)), None)
+        self._portfolio = Portfolio(search, crossover_rate, mutation_rate)
+        self._first_repairs = search._operators("repair")
         self._repairs = [o for o in self._first_repairs if not getattr(o.offer, "initial_only")]  # noqa: B009
 
     def first_population(self, size: int) -> tuple[Ints, Floats]:
@@ -67,22 +68,33 @@ class Breeder:
         An odd population yields one child more than its size. `newcomers` are random
         chromosomes, repaired and evaluated along with the children.
         """
-        search, size = self._search, len(costs) + len(costs) % 2
-        if population.shape != (len(costs), self._problem.slot_count) or not size or newcomers < 0:
+        search, problem = self._search, self._problem
+        children = len(costs) + len(costs) % 2
+        if population.shape != (len(costs), problem.slot_count) or not children or newcomers < 0:
             raise ValueError("breed needs a population and one cost for each individual")
         search.show(population, costs)
-        parents, to_beat = self._mating.choose(population, costs, size, self._stream)
-        plans = np.empty((size + newcomers, population.shape[1]), np.int32)
-        if not _stock(self._stream, population, parents, plans, self._problem.worker_count):
+        chosen = np.empty(children, np.int32)
+        if self._parents:
+            chosen = self._parents.choose(population, costs, children)
+        parents = np.empty((2, children // 2), np.int32)
+        to_beat = np.empty(children)
+        plans = np.empty((children + newcomers, problem.slot_count), np.int32)
+        if not _stock(
+            self._stream,
+            population,
+            costs,
+            not self._parents,
+            chosen,
+            problem.worker_count,
+            parents,
+            to_beat,
+            plans,
+        ):
             raise ValueError("breed needs a worker in every slot")
-        children = plans[:size]
-        self._crossovers.apply(children, 2, self._stream)
-        self._mutations.apply(children, 1, self._stream)
+        self._portfolio.apply(plans, children, self._stream)
         record = search.best.cost if search.best else np.inf
         plan_costs = self._finish(plans, self._repairs)
-        self._mating.settle(plan_costs, to_beat, record)
-        self._crossovers.settle(plan_costs, to_beat, record)
-        self._mutations.settle(plan_costs, to_beat, record)
+        self._portfolio.settle(plan_costs, to_beat, record)
         return Brood(parents, plans, plan_costs)
 
     def _finish(self, plans: Ints, repairs: list[Guarded]) -> Floats:
@@ -91,22 +103,41 @@ class Breeder:
             if index and not self._search.running():
                 break
             for repair in repairs:
-                repair.apply(plans, rows)
-        return self._search._evaluate(frozen(plans, np.int32))
+                repair.change(plans, rows)
+        return self._search._evaluate(plans, evaluate_once_each)
 
 
 @functools.lru_cache(maxsize=8)
-def _batches(count: int, slots: int) -> list[Ints]:
-    rows, size = np.arange(count, dtype=np.int32), max(1, GENES_PER_REPAIR // slots)
-    return [rows[None, begin : begin + size] for begin in range(0, count, size)]
+def _batches(count: int, slots: int) -> list[Rows]:
+    rows, size = np.arange(count), max(1, GENES_PER_REPAIR // slots)
+    return [rows[begin : begin + size] for begin in range(0, count, size)]
 
 
 @kernel
-def _stock(stream: Stream, population: Ints, parents: Ints, plans: Ints, worker_count: int) -> bool:
-    """Copies of the parents, then random chromosomes. False if the population is not valid."""
-    for child in range(parents.size):
-        copy_row(population, parents[child % 2, child // 2], plans, child)
-    _fill_at_random(stream, plans[parents.size :], worker_count)
+def _stock(
+    stream: Stream,
+    population: Ints,
+    costs: Floats,
+    by_tournament: bool,
+    chosen: Ints,
+    worker_count: int,
+    parents: Ints,
+    to_beat: Floats,
+    plans: Ints,
+) -> bool:
+    """Begin a brood with copies of the chosen parents, then random chromosomes.
+
+    `chosen` is filled here if they are chosen `by_tournament`. `to_beat` gets the cost of
+    each child's better parent. False if the population is not valid.
+    """
+    if by_tournament:
+        hold_tournaments(stream, costs, PAPERS_TOURNAMENT, chosen)
+    for child in range(len(chosen)):
+        pair = child // 2
+        parents[child % 2, pair] = chosen[child]
+        to_beat[child] = min(costs[chosen[2 * pair]], costs[chosen[2 * pair + 1]])
+        copy_row(population, chosen[child], plans, child)
+    _fill_at_random(stream, plans[len(chosen) :], worker_count)
     return are_workers(plans, worker_count)
 
 

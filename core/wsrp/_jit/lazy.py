@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import operator
 import threading
 import weakref
 from collections.abc import Callable
@@ -24,16 +25,19 @@ class Kernel:
         functools.update_wrapper(self, function)
         self.function = function
         self.options = {"forceinline": inline, "_nrt": allocates}
-        self._dispatcher: Any = None
         self.inner: Any = None
         """The version that other kernels call."""
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process compiles for itself."""
-        return vars(self) | {"_dispatcher": None, "inner": None}
+        return {k: v for k, v in vars(self).items() if k != "_call"} | {"inner": None}
 
-    def __call__(self, *arguments: Any) -> Any:
-        return (self._dispatcher or self._create())(*arguments)
+    # As a method, this would put a Python frame around every call: a few percent of a GA's time.
+    __call__: Any = property(operator.attrgetter("_call"))
+
+    def _call(self, *arguments: Any) -> Any:
+        """Only the first call comes here. The dispatcher then takes this name in the instance."""
+        return self._create()(*arguments)
 
     @property
     def _numba_type_(self) -> Any:
@@ -44,14 +48,14 @@ class Kernel:
 
     def _create(self) -> Any:
         with _creating:
-            if self._dispatcher is None:
+            if "_call" not in vars(self):
                 with clock.paused():
                     from wsrp._jit.compiler import for_python
 
-                    self._dispatcher = for_python(self)
+                    vars(self)["_call"] = for_python(self)
                     if self.function.__module__ == "__main__":
                         _interactive[self] = _fingerprint(self)
-            return self._dispatcher
+            return self._call
 
 
 def forget_edited_kernels() -> None:
@@ -59,7 +63,7 @@ def forget_edited_kernels() -> None:
     with _creating:
         for compiled, fingerprint in list(_interactive.items()):
             if _fingerprint(compiled) != fingerprint:
-                compiled._dispatcher = None
+                vars(compiled).pop("_call", None)
 
 
 def _fingerprint(compiled: Kernel) -> str:

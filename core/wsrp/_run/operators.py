@@ -11,10 +11,13 @@ from wsrp._arrays import Floats, Ints, checked_workers, frozen
 from wsrp._cost.problem import Problem
 from wsrp._jit import clock
 from wsrp._jit.lazy import kernel
+from wsrp._jit.rows import Rows, are_workers, copy_row
 from wsrp._plugins.descriptions import Acceptance, Ruin, Tunable
 from wsrp._plugins.registry import blame, blaming
 from wsrp._run.events import OperatorStatistics
 from wsrp._run.setup import Bound
+
+_GENES = np.dtype(np.int32)
 
 
 class Tallied:
@@ -53,38 +56,47 @@ class Tallied:
 class Guarded(Tallied):
     """One crossover, mutation or repair, with checks on its results."""
 
-    def apply(self, population: Ints, rows: Ints) -> None:
-        """Replace some of `population` by what the operator makes of it.
-
-        `rows` holds one array of row numbers for each batch: two for a crossover, or else one.
-        """
+    def cross(self, population: Ints, rows: Rows) -> None:
+        """Replace pairs by their children. `rows` has the first of each pair, then the seconds."""
         given = population.take(rows, 0)
         given.setflags(write=False)
-        offer, began = self.offer, clock.now()
-        batches = (given[0],) if len(rows) == 1 else (given[0], given[1])
-        try:
-            made = offer.function(*batches, self._rng, self._problem, **self._arguments)
-        except (Exception, SystemExit) as error:
-            raise blame(offer, error) from error
-        self._seconds += clock.now() - began
-        if len(rows) == 1:
-            self._store(made, population, rows[0])
-        elif _is_pair(made):
-            self._store(made[0], population, rows[0])
-            self._store(made[1], population, rows[1])
-        else:
-            raise blame(offer, "must return two batches of children.")
-        self._uses += rows.size
+        pairs = len(rows) // 2
+        made = self._make(given[:pairs], given[pairs:])
+        if not (_is_list(made) and len(made) == 2):
+            raise blame(self.offer, "must return two batches of children.")
+        self._store(population, rows, made[0], made[1])
 
-    def _store(self, batch: Any, population: Ints, rows: Ints) -> None:
-        count = self._problem.worker_count
-        usual = type(batch) is np.ndarray and batch.dtype is population.dtype and batch.ndim == 2
-        if usual and batch.flags.carray and _store_if_valid(batch, population, rows, count):
-            return
+    def change(self, population: Ints, rows: Rows) -> None:
+        """Replace some of `population` by what a mutation or repair makes of it."""
+        given = population.take(rows, 0)
+        given.setflags(write=False)
+        self._store(population, rows, self._make(given))
+
+    def _make(self, *batches: Ints) -> Any:
+        began = clock.now()
         try:
-            population[rows] = checked_workers(batch, (len(rows), population.shape[1]), 0, count)
-        except (ValueError, TypeError) as error:
-            raise blame(self.offer, f"returned {error}.") from None
+            made = self.offer.function(*batches, self._rng, self._problem, **self._arguments)
+        except (Exception, SystemExit) as error:
+            raise blame(self.offer, error) from error
+        self._seconds += clock.now() - began
+        return made
+
+    def _store(self, population: Ints, rows: Rows, *batches: Any) -> None:
+        """Each batch goes to its share of the rows."""
+        workers = self._problem.worker_count
+        first, last = batches[0], batches[-1]
+        fit_for_kernels = _is_usual(first) and (last is first or _is_usual(last))
+        if not (
+            fit_for_kernels
+            and _store_if_valid(first, last, len(batches), population, rows, workers)
+        ):
+            for batch, share in zip(batches, np.split(rows, len(batches)), strict=True):
+                shape = len(share), population.shape[1]
+                try:
+                    population[share] = checked_workers(batch, shape, 0, workers)
+                except (ValueError, TypeError) as error:
+                    raise blame(self.offer, f"returned {error}.") from None
+        self._uses += len(rows)
 
 
 class GuardedParents(Tallied):
@@ -150,30 +162,29 @@ GUARDS: dict[str, type[Tallied]] = {
 }
 
 
+def _is_list(made: Any) -> bool:
+    return isinstance(made, (tuple, list)) or (isinstance(made, np.ndarray) and made.ndim == 3)
+
+
+def _is_usual(batch: Any) -> bool:
+    return (
+        type(batch) is np.ndarray
+        and batch.dtype is _GENES
+        and batch.ndim == 2
+        and batch.flags.carray
+    )
+
+
 @kernel
-def _store_if_valid(batch: Ints, population: Ints, rows: Ints, worker_count: int) -> bool:
-    if batch.shape != (len(rows), population.shape[1]) or not are_workers(batch, worker_count):
-        return False
-    for index in range(len(rows)):
-        copy_row(batch, index, population, rows[index])
+def _store_if_valid(
+    first: Ints, last: Ints, batches: int, population: Ints, rows: Rows, worker_count: int
+) -> bool:
+    """Stores one batch, which is then both `first` and `last`, or two."""
+    size = len(rows) // batches
+    for index in range(batches):
+        batch = last if index else first
+        if batch.shape != (size, population.shape[1]) or not are_workers(batch, worker_count):
+            return False
+        for row in range(size):
+            copy_row(batch, row, population, rows[index * size + row])
     return True
-
-
-@kernel(inline=True)
-def are_workers(batch: Ints, worker_count: int) -> bool:
-    largest = np.uint32(0)
-    for index in range(batch.size):
-        largest = max(largest, np.uint32(batch.flat[index]))  # a negative one wraps round
-    return bool(largest < worker_count)
-
-
-@kernel(inline=True)
-def copy_row(source: Ints, row: int, target: Ints, place: int) -> None:
-    genes, copy = source[row], target[place]
-    for slot in range(len(genes)):
-        copy[slot] = genes[slot]
-
-
-def _is_pair(made: Any) -> bool:
-    listed = isinstance(made, (tuple, list)) or (isinstance(made, np.ndarray) and made.ndim == 3)
-    return listed and len(made) == 2

@@ -15,7 +15,7 @@ from wsrp._cost.problem import Problem
 from wsrp._day.commitments import imposed
 from wsrp._run.budget import Budget
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
-from wsrp._run.operators import GUARDS, Tallied
+from wsrp._run.operators import GUARDS, Guarded, Tallied
 from wsrp._run.result import Improvement, Population, Solution
 from wsrp._run.setup import Setup
 from wsrp._score.score import Score
@@ -113,14 +113,16 @@ class Search:
         """Name the plans in hand. Progress events describe them, and the result has the last."""
         self._population = population, costs
 
-    def _evaluate(self, plans: Ints) -> Floats:
+    def _evaluate(
+        self, plans: Ints, evaluate: Callable[[Problem, Ints], Floats] = Problem._evaluate
+    ) -> Floats:
         plans = imposed(self.problem, plans)
         count = min(len(plans), self._budget.evaluations_left)
         if count == len(plans):
-            costs = self.problem._evaluate(plans)
+            costs = evaluate(self.problem, plans)
         else:
             costs = np.full(len(plans), np.inf)
-            costs[:count] = self.problem._evaluate(plans[:count])
+            costs[:count] = evaluate(self.problem, plans[:count])
         self._budget.evaluations += count
         if count:
             index = costs.argmin()
@@ -184,6 +186,9 @@ class Search:
 
     def _plugins_of(self, guard: type[Guard]) -> list[Guard]:
         return [plugin for plugin in self._plugins if isinstance(plugin, guard)]
+
+    def _operators(self, kind: str) -> list[Guarded]:
+        return [operator for operator in self._plugins_of(Guarded) if operator.offer.kind == kind]
 
     def _send(self, event: Event) -> None:
         for listener in self._listeners:

@@ -1,9 +1,13 @@
 """The paper's generational genetic algorithm."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 import wsrp
 from wsrp import Brood, Floats, Ints
+from wsrp.kernels import copy_row, kernel
+
+Ranking = NDArray[np.intp]
 
 
 def generational(
@@ -20,14 +24,36 @@ def generational(
 
 def _next_generation(plans: Ints, costs: Floats, brood: Brood) -> tuple[Ints, Floats]:
     """The children, whose worst give way to the newcomers and to the best tenth so far."""
-    size, children = len(plans), brood.parents.size
-    elite = costs.argsort(kind="stable")[: max(1, size // 10)]
-    room = size - len(elite) - len(brood.plans[children:])
-    kept = brood.costs[:children].argsort(kind="stable")[:room]
-    return (
-        np.concatenate((plans.take(elite, 0), brood.plans.take(kept, 0), brood.plans[children:])),
-        np.concatenate((costs[elite], brood.costs[kept], brood.costs[children:])),
-    )
+    ranking = costs.argsort(kind="stable")
+    child_ranking = brood.costs[: brood.parents.size].argsort(kind="stable")
+    following = np.empty(plans.shape, np.int32), np.empty(len(costs))
+    _gather(plans, costs, ranking, brood.plans, brood.costs, child_ranking, *following)
+    return following
+
+
+@kernel
+def _gather(
+    plans: Ints,
+    costs: Floats,
+    ranking: Ranking,
+    brood_plans: Ints,
+    brood_costs: Floats,
+    child_ranking: Ranking,
+    next_plans: Ints,
+    next_costs: Floats,
+) -> None:
+    """The elite come first, then the best children, then the newcomers, who end the brood."""
+    size = len(plans)
+    elite = max(1, size // 10)
+    first_newcomer = size - (len(brood_plans) - len(child_ranking))
+    for place in range(elite):
+        copy_row(plans, ranking[place], next_plans, place)
+        next_costs[place] = costs[ranking[place]]
+    for place in range(elite, size):
+        is_child = place < first_newcomer
+        row = child_ranking[place - elite] if is_child else len(brood_plans) - (size - place)
+        copy_row(brood_plans, row, next_plans, place)
+        next_costs[place] = brood_costs[row]
 
 
 @wsrp.hookimpl

@@ -2,7 +2,7 @@
 
 import wsrp
 from wsrp import Brood, Floats, Ints
-from wsrp.kernels import kernel
+from wsrp.kernels import copy_row, kernel
 
 
 def steady_state(
@@ -27,8 +27,7 @@ def _settle(plans: Ints, costs: Floats, brood: Brood) -> None:
         place = one if costs[one] > costs[other] else other
         if brood.costs[child] < costs[place]:
             costs[place] = brood.costs[child]
-            for slot in range(plans.shape[1]):
-                plans[place, slot] = brood.plans[child, slot]
+            copy_row(brood.plans, child, plans, place)
 
 
 @wsrp.hookimpl
