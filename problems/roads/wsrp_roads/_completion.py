@@ -39,7 +39,7 @@ def complete_day(data: dict[str, Any], source: wsrp.Source) -> dict[str, Any]:
 
     for mode, router in routers.items():
         with contextlib.closing(router):
-            matrices = find_travel(router, wanted[mode], len(places), bounds, warnings)
+            matrices = find_travel(router, places, wanted[mode], bounds, warnings)
         travel |= matrices if mode == "car" else {mode: _fields_of(travel, mode) | matrices}
     extra = data.get("extra") or {}
     if given and "roads" not in extra:

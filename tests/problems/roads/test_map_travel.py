@@ -68,6 +68,15 @@ def test_one_island_is_one_fault(read, tiny_map):
     assert [fault.path for fault in raised.value.faults] == [("locations", 2, "lat")]
 
 
+def test_a_home_needs_only_the_roads_of_its_own_worker(read, tiny_map):
+    workers = [{"id": "driver", "home": "home"}, {"id": "walker", "home": "client", "mode": "foot"}]
+    visits = [{"id": "v", "location": "client", "start": 600, "duration": 5}]
+    places = {**ACROSS, "unused": "Inselweg 1"}
+    travel = read(places, fields={"workers": workers, "visits": visits}, map=tiny_map).travel
+    assert travel.foot.distance[0, 1] == pytest.approx(0.7, abs=0.02)
+    assert travel.minutes[2, 0] == travel.minutes.max() > 0
+
+
 def test_a_place_some_way_from_a_road_is_a_warning(read, tiny_map):
     [warning] = read({"home": (0, 0), "farm": (380, 1500)}, map=tiny_map).warnings
     assert "'farm' is 400 m from the nearest road" in warning

@@ -4,7 +4,7 @@ import contextlib
 import io
 import time
 import zipfile
-from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -25,55 +25,66 @@ USUAL_KMH = {"car": (7, 200), "bicycle": (6, 30), "foot": (0, 8)}
 
 
 def find_travel(
-    router: Router, places: list[Place], count: int, bounds: Box | None, warnings: list[str]
+    router: Router,
+    places: list[Place],
+    needed: list[Place],
+    bounds: Box | None,
+    warnings: list[str],
 ) -> dict[str, Floats]:
-    """Minutes and km between all `count` locations, of which the mode needs only `places`."""
-    if count > MOST_PLACES:
+    """Minutes and km between all the places. The roads must serve those that are `needed`."""
+    if len(places) > MOST_PLACES:
         limit = f"travel by road is found for at most {MOST_PLACES:,}"
-        raise wsrp.InputError(f"has {count:,} places, and {limit}. Split it by region.")
-    if not places:
+        raise wsrp.InputError(f"has {len(places):,} places, and {limit}. Split it by region.")
+    if not needed:
         return {}
     own_points = [place.point for place in places if place.point]
     points = sorted(set(own_points))
     numbers = {point: number for number, point in enumerate(points)}
-    rows = [numbers[point] for point in own_points]
-    table = _cached_table(router, points)
-    _check_offsets(router, places, table.source_offsets[rows], bounds, warnings)
-    trips = np.ix_(rows, rows)
-    _check_routes(router.mode, places, np.isnan(table.seconds + table.metres)[trips])
+    rows = np.array([numbers[point] for point in own_points])
+    needed_rows = rows[[place.index for place in needed]]
+
+    path = _cache.folder() / f"table-{_cache.key_of(router.key, points)}.npz"
+    kept = _kept_table(path)
+    table = kept or whole_table(router, points)
+    is_missing = np.isnan(table.seconds + table.metres)
+    _check_offsets(router, needed, table.source_offsets[needed_rows], bounds, warnings)
+    _check_routes(router.mode, needed, is_missing[np.ix_(needed_rows, needed_rows)])
     _check_speed(router.mode, table, warnings)
-    minutes = np.round(table.seconds / 60, 2)[trips]
-    # OSRM's sums can leave a trip of next to no length a little below zero.
-    km = np.round(np.maximum(table.metres, 0) / 1000, 3)[trips]
-    return {"minutes": _spread(minutes, places, count), "distance": _spread(km, places, count)}
+    if not kept:
+        _keep_table(table, path)
+
+    # What is still missing is a trip that nobody makes in this mode. It gets the longest's figure.
+    is_far = table.source_offsets > MOST_METRES_FROM_A_ROAD
+    is_missing |= is_far | is_far[:, None]
+    matrices = {
+        "minutes": np.round(table.seconds / 60, 2),
+        "distance": np.round(table.metres / 1000, 3),
+    }
+    for matrix in matrices.values():
+        matrix[is_missing] = matrix[~is_missing].max()
+        np.fill_diagonal(matrix, 0)
+        # OSRM's sums can leave a trip of next to no length a little below zero.
+        np.maximum(matrix, 0, out=matrix)
+    return {name: matrix[np.ix_(rows, rows)] for name, matrix in matrices.items()}
 
 
-def _spread(matrix: Floats, places: list[Place], count: int) -> Floats:
-    """Nobody goes to the other locations in this mode. They get the longest trip's value."""
-    whole = np.full((count, count), matrix.max())
-    indices = [place.index for place in places]
-    whole[np.ix_(indices, indices)] = matrix
-    np.fill_diagonal(whole, 0)
-    return whole
-
-
-def _cached_table(router: Router, points: Sequence[Point]) -> Table:
+def _kept_table(path: Path) -> Table | None:
     for old in _cache.folder().glob("table-*.npz"):
         with contextlib.suppress(OSError):  # another process may be at the same task
             if time.time() - old.stat().st_mtime > KEPT_SECONDS:
                 old.unlink()
-    path = _cache.folder() / f"table-{_cache.key_of(router.key, points)}.npz"
     unusable = OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile
     with contextlib.suppress(*unusable), path.open("rb") as file:
-        kept = np.load(file)
-        return Table(*(kept[name] for name in Table._fields))
-    table = whole_table(router, points)
-    if not np.isnan(table.seconds).any() and table.source_offsets.max() <= MOST_METRES_FROM_A_ROAD:
-        content = io.BytesIO()
-        np.savez(content, **table._asdict())
-        with contextlib.suppress(wsrp.InputError):  # a full cache only costs time
-            wsrp.write_file(path, content.getvalue())
-    return table
+        arrays = np.load(file)
+        return Table(*(arrays[name] for name in Table._fields))
+    return None
+
+
+def _keep_table(table: Table, path: Path) -> None:
+    content = io.BytesIO()
+    np.savez(content, **table._asdict())
+    with contextlib.suppress(wsrp.InputError):  # a full cache only costs time
+        wsrp.write_file(path, content.getvalue())
 
 
 def _check_offsets(
