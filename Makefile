@@ -11,7 +11,7 @@ INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/pyth
 setup: .venv/installed
 
 demo: setup
-	$(BIN)/wsrp solve --sample --time-limit 5
+	$(BIN)/wsrp solve --sample --rules home-care --time-limit 5
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 $(ARGS)

@@ -23,6 +23,7 @@ layers =
     _cli
     _io | _genetic
     _run
+    _review
     _explain
     _score
     _cost

@@ -35,6 +35,7 @@ from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
 from wsrp._io.source import Source
 from wsrp._io.writing import write_instance, write_plan
+from wsrp._model.history import history
 from wsrp._model.instance import Instance, Link, Location, Mode, Shift, Travel, Visit, Worker
 from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
 from wsrp._model.record import replan_from
@@ -64,6 +65,9 @@ from wsrp._plugins.discovery import Plugin
 from wsrp._plugins.hooks import API_VERSION, hookimpl
 from wsrp._plugins.parameters import Parameter
 from wsrp._plugins.registry import Registry, registry
+from wsrp._review.attention import attention
+from wsrp._review.concern import Concern
+from wsrp._review.overview import Hours, Overview, Saving
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
 from wsrp._run.result import Improvement, Population, Result, Solution
 from wsrp._run.search import Search
@@ -74,7 +78,7 @@ from wsrp._score.changes import Change, changes
 from wsrp._score.present import present_plan
 from wsrp._score.rounds import Call, Round
 from wsrp._score.score import Breach, Score, score
-from wsrp._text import clock, printable
+from wsrp._text import clock, hours, printable
 
 __all__ = [
     "API_VERSION",
@@ -89,6 +93,7 @@ __all__ = [
     "Change",
     "Command",
     "Completion",
+    "Concern",
     "Cost",
     "Crossover",
     "Day",
@@ -99,6 +104,7 @@ __all__ = [
     "Flags",
     "Floats",
     "General",
+    "Hours",
     "Improvement",
     "InputError",
     "Instance",
@@ -114,6 +120,7 @@ __all__ = [
     "Obstacle",
     "OperatorStatistics",
     "Outcomes",
+    "Overview",
     "Parameter",
     "Parents",
     "Phase",
@@ -137,6 +144,7 @@ __all__ = [
     "Ruin",
     "Rule",
     "Rules",
+    "Saving",
     "Score",
     "Search",
     "Selection",
@@ -155,13 +163,16 @@ __all__ = [
     "Visit",
     "Worker",
     "Writer",
+    "attention",
     "cache_folder",
     "changes",
     "check_writable",
     "clock",
     "exchange",
     "explain",
+    "history",
     "hookimpl",
+    "hours",
     "match_genes",
     "per_individual",
     "per_pair",

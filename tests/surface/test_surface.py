@@ -24,6 +24,7 @@ MODULES = ["wsrp", "wsrp.kernels", "wsrp.cli", "wsrp_devkit.testing", "wsrp_stud
 KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Writer Observer Command"
 KINDS += " Completion RoadSource"
 MADE_BY_WSRP = {
+    *("Concern", "Hours", "Saving"),
     *("Alternative", "Breach", "Change", "Day", "Explanation", "Obstacle", "OperatorStatistics"),
     *("Call", "Round"),
     *("Phase", "Plugin", "Progress", "Registry", "Result", "Score", "Search"),

@@ -13,6 +13,9 @@ from wsrp._cli.plans import load_score
 from wsrp._cli.reading import Reading
 from wsrp._cli.terminal import console
 from wsrp._model.instance import Instance
+from wsrp._review.attention import attention
+from wsrp._review.overview import Overview
+from wsrp._score.score import Score
 
 
 def check(
@@ -46,16 +49,24 @@ def check(
         _print_sizes(day, instance, as_json)
         console().print("Its present plan, from the workers that it has allocated:\n")
     if as_json:
-        figures = {"total": score.total, "terms": score.terms, "feasible": score.feasible}
-        breaches = [attrs.asdict(breach) for breach in score.breaches]
-        print(
-            json.dumps(
-                {**figures, "satisfaction": score.satisfaction, "breaches": breaches}, indent=1
-            )
-        )
+        print(json.dumps(_figures(score), indent=1))
     else:
         summary.print_check(score)
     raise typer.Exit(FEASIBLE if score.feasible else NOT_FEASIBLE)
+
+
+def _figures(score: Score) -> dict[str, object]:
+    overview = Overview(score)
+    return {
+        "total": score.total,
+        "terms": score.terms,
+        "feasible": score.feasible,
+        "satisfaction": score.satisfaction,
+        "breaches": [attrs.asdict(breach) for breach in score.breaches],
+        "attention": [attrs.asdict(concern) for concern in attention(score)],
+        "hours": [attrs.asdict(hours) for hours in overview.hours],
+        "carers": overview.carers,
+    }
 
 
 def _print_sizes(day: Instance, path: Path, as_json: bool) -> None:

@@ -27,7 +27,11 @@ TravelPath = Annotated[
 ]
 Absent = Annotated[
     list[str] | None,
-    typer.Option("--absent", metavar="WORKER", help="A worker who is away. Repeatable."),
+    typer.Option(
+        "--absent",
+        metavar="WORKER[=DAYS]",
+        help="A worker who is away, perhaps as in w1=Wed-Fri. Repeatable.",
+    ),
 ]
 Terms = Annotated[
     list[str] | None, typer.Option("--term", metavar="NAME", help="Add a fitness term. Repeatable.")

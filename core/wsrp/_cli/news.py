@@ -1,13 +1,12 @@
 """Reads what a planner types about the day: who is away, what is pinned, and the time."""
 
-import re
 from collections.abc import Collection, Sequence
 
-from wsrp._errors import InputError, brief
+from wsrp._cli.days import read_days, read_now
 from wsrp._model.instance import Instance
 from wsrp._model.replan import Replan
 
-_TIME = re.compile(r"(\d{1,2})[:.]([0-5]\d)(?::([0-5]\d))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
+_BEFORE_DAYS = "=:@ "
 
 
 def read_news(
@@ -22,13 +21,43 @@ def read_news(
     """The values of the options of these names, without any previous plan."""
     workers = {worker.id for worker in instance.workers}
     visits = {visit.id for visit in instance.visits}
+    away = workers_and_days(absent, instance)
     return Replan(
-        absent=names(absent, workers),
+        absent=[name for name, days in away.items() if days is None],
+        absent_days={name: days for name, days in away.items() if days is not None},
         pins=_pins(pins or (), visits, workers),
-        now=None if now is None else _minutes(now),
+        now=None if now is None else read_now(now, instance),
         missed=names(missed, visits),
         made=names(made, visits),
     )
+
+
+def workers_and_days(
+    items: Sequence[str] | None, instance: Instance
+) -> dict[str, list[int] | None]:
+    """Reads `w1`, `w1,w2` or `w1=Wed-Fri`. A worker who is named without days gets None."""
+    known = {worker.id for worker in instance.workers}
+    found: dict[str, list[int] | None] = {}
+    for item in items or ():
+        who, when = _split_off_days(item, known)
+        for name in names([who], known):
+            if when and found.get(name, []) is not None:
+                found[name] = sorted({*(found.get(name) or ()), *read_days(when, instance)})
+            else:
+                found[name] = None
+    return found
+
+
+def _split_off_days(item: str, known: Collection[str]) -> tuple[str, str]:
+    """An id may itself hold any sign, so the longest known beginning is taken for the names."""
+    if item in known:
+        return item, ""
+    cuts = [len(item), *(i for i in reversed(range(len(item))) if item[i] in _BEFORE_DAYS)]
+    for cut in cuts:
+        if all(name in known for name in names([item[:cut].rstrip(_BEFORE_DAYS)], known)):
+            return item[:cut].rstrip(_BEFORE_DAYS), item[cut + 1 :].strip()
+    who, _, when = item.partition("=")
+    return who, when
 
 
 def names(items: Sequence[str] | None, known: Collection[str]) -> list[str]:
@@ -53,13 +82,3 @@ def _pins(
             visit = item[:cut] if item[:cut] in visits else item[:cut].strip()
             pins.setdefault(visit, []).extend(names([item[cut + 1 :]], workers))
     return pins
-
-
-def _minutes(text: str) -> float:
-    match = _TIME.fullmatch(text.strip())
-    if not match or (match[4] and not 1 <= int(match[1]) <= 12):
-        raise InputError(f"--now takes a time such as 07:30, not {brief(text)}.")
-    hours = int(match[1])
-    if match[4]:
-        hours = hours % 12 + 12 * (match[4].lower() == "p")
-    return 60 * hours + int(match[2]) + int(match[3] or 0) / 60

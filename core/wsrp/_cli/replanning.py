@@ -1,6 +1,6 @@
 """The options with which a day is planned again."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,13 +8,16 @@ import attrs
 import typer
 
 from wsrp._cli import plans
-from wsrp._cli.news import names, read_news
+from wsrp._cli.news import names, read_news, workers_and_days
 from wsrp._cli.terminal import warn
 from wsrp._errors import InputError
+from wsrp._io.reading import read_plan
+from wsrp._io.source import Source
+from wsrp._model.history import history
 from wsrp._model.instance import Instance
 from wsrp._model.record import replan_from
 from wsrp._model.replan import Replan
-from wsrp._text import clock
+from wsrp._review.overview import time_in_words
 
 
 def _repeatable(flag: str, metavar: str, help: str) -> Any:
@@ -26,7 +29,7 @@ Previous = Annotated[
     typer.Option("--from", metavar="PLAN", help="Plan again, changing little of this plan."),
 ]
 Back = Annotated[
-    list[str] | None, _repeatable("--back", "WORKER", "A worker who is no longer away.")
+    list[str] | None, _repeatable("--back", "WORKER[=DAY]", "A worker who is no longer away.")
 ]
 Pins = Annotated[
     list[str] | None,
@@ -37,7 +40,9 @@ Unpin = Annotated[
 ]
 Now = Annotated[
     str | None,
-    typer.Option("--now", metavar="HH:MM", help="Visits begun by this time stay as they are."),
+    typer.Option(
+        "--now", metavar="[DAY] HH:MM", help="Visits begun by this time stay as they are."
+    ),
 ]
 Missed = Annotated[
     list[str] | None, _repeatable("--missed", "VISIT", "A visit that was not made: cover it late.")
@@ -47,6 +52,10 @@ Made = Annotated[
 ]
 Forget = Annotated[
     bool, typer.Option("--forget", help="Drop the absences, pins, time and notes that PLAN has.")
+]
+History = Annotated[
+    Path | None,
+    typer.Option("--history", metavar="PLAN", help="Last week's plan, for continuity and rest."),
 ]
 ChangeCost = Annotated[
     float | None,
@@ -69,6 +78,7 @@ class Replanning:
     missed: Sequence[str] | None
     made: Sequence[str] | None
     forget: bool
+    history: Path | None
 
     def __attrs_post_init__(self) -> None:
         for name in "now", "back", "unpin", "missed", "made", "forget":
@@ -87,18 +97,39 @@ class Replanning:
             missed=self.missed,
             made=self.made,
         )
+        doubts: list[str] = []
+        if self.history:
+            news = _with_history(news, self.history, instance, doubts.append)
         if not self.previous:
-            return instance, news if self.absent or self.pin else None
+            has_news = self.absent or self.pin or self.history
+            return plans.with_warnings(instance, doubts), news if has_news else None
         plan, instance = plans.load_plan(self.previous, instance, instance_path)
-        dropped: list[str] = []
+        if self.forget:
+            plan = attrs.evolve(plan, run={})
         replan = replan_from(
-            attrs.evolve(plan, run={}) if self.forget else plan,
+            plan,
             instance,
             news,
-            back=names(self.back, {worker.id for worker in instance.workers}),
+            back=self._returns(instance),
             unpin=names(self.unpin, {visit.id for visit in instance.visits}),
-            warn=dropped.append,
+            warn=doubts.append,
         )
         if self.now is None and replan.now is not None:
-            warn(f"The time is taken to be {clock(replan.now)} still. Give --now if it is later.")
-        return plans.with_warnings(instance, dropped), replan
+            time = time_in_words(replan.now, instance)
+            warn(f"The time is taken to be {time} still. Give --now if it is later.")
+        return plans.with_warnings(instance, doubts), replan
+
+    def _returns(self, instance: Instance) -> dict[str, int | None]:
+        """The first day back of each worker of `--back`."""
+        named = workers_and_days(self.back, instance)
+        return {name: days[0] if days else None for name, days in named.items()}
+
+
+def _with_history(
+    news: Replan, path: Path, instance: Instance, warn: Callable[[str], None]
+) -> Replan:
+    # What the reader doubts in an old rota is no matter now, as these are other visits.
+    plan = read_plan(path, attrs.evolve(instance, visits=()), warn=lambda message: None)
+    with Source(path).naming():
+        past = history(plan, instance, warn=warn)
+    return attrs.evolve(news, known_carers=past.known_carers, last_ends=past.last_ends)

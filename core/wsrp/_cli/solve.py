@@ -49,6 +49,7 @@ def solve(
     pin: replanning.Pins = None,
     unpin: replanning.Unpin = None,
     forget: replanning.Forget = False,
+    history: replanning.History = None,
     change_cost: replanning.ChangeCost = None,
     time_limit: Annotated[
         float | None, _option("--time-limit", "SECONDS", "Default: the engine's own.")
@@ -134,6 +135,7 @@ def solve(
         pin=pin,
         unpin=unpin,
         forget=forget,
+        history=history,
     )
     weights: dict[str, Any] = inputs.pairs("--weight", weight)
     if change_cost is not None:
@@ -169,7 +171,7 @@ def solve(
     with signals.on_signal(signals.abort):
         path = instance or (SAMPLE_WEEK if sample_week else SAMPLE)
         day = inputs.load_instance(path, workers, travel, reading)
-        sources = [instance, workers, travel, *reading.files]
+        sources = [instance, workers, travel, history, *reading.files]
         for path in outputs:
             check_output(path, day, sources, output_format, force=force)
         day, replan = again.load(day, instance)

@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from rich.console import Console
 from rich.table import Column, Table
 
+from wsrp._cli import rota
 from wsrp._cli.terminal import console
 from wsrp._defaults import UNASSIGNED_TERM
-from wsrp._explain.explanation import explain
+from wsrp._review.attention import attention
+from wsrp._review.concern import Concern
+from wsrp._review.overview import Overview
 from wsrp._run.result import Result
 from wsrp._score.changes import changes
-from wsrp._score.score import Breach, Score
-from wsrp._text import clock
+from wsrp._score.score import Score
 
-MOST_ROUTES = 60
-MOST_BREACHES = 25
+MOST_CONCERNS = 25
 
 
 def counted(count: int, thing: str, ending: str = "s") -> str:
@@ -22,25 +23,28 @@ def counted(count: int, thing: str, ending: str = "s") -> str:
 
 
 def print_check(score: Score) -> None:
-    out = console()
+    out, overview = console(), Overview(score)
+    rota.print_hours(out, score, overview, brief=False)
+    rota.print_carers(out, score, overview, brief=False)
     _print_costs(out, score)
-    _print_breaches(out, score.breaches, None)
-    _print_verdict(out, score)
+    rota.print_savings(out, overview)
+    _print_attention(out, attention(score), None)
+    _print_verdict(out, score, overview)
 
 
 def print_result(result: Result, written: bool) -> None:
     """The verdict comes last, where the eye is when a run ends."""
     out, score = console(), result.score
-    _print_routes(out, score, MOST_ROUTES if written else None)
+    overview = Overview(score)
+    rota.print_routes(out, score, brief=written)
+    rota.print_hours(out, score, overview, brief=written)
+    rota.print_carers(out, score, overview, brief=written)
     _print_operators(out, result)
     _print_costs(out, score)
+    rota.print_savings(out, overview)
     _print_changes(out, score)
-    breaches = score.breaches
-    if result.status in ("finished", "optimal"):  # else being cut short is the reason
-        _print_reasons(out, score)
-        breaches = tuple(breach for breach in breaches if breach.term != UNASSIGNED_TERM)
-    _print_breaches(out, breaches, MOST_BREACHES if written else None)
-    _print_verdict(out, score)
+    _print_attention(out, attention(score), MOST_CONCERNS if written else None)
+    _print_verdict(out, score, overview)
     run = score.plan.run
     work = f"{counted(result.evaluations, 'evaluation')} in " if result.evaluations else ""
     timing = f"{work}{result.seconds:.1f} s, best after {run['seconds_to_best']:.1f} s"
@@ -54,23 +58,6 @@ def print_result(result: Result, written: bool) -> None:
     if result.status in ("interrupted", "failed"):
         how = "cut short by an error" if result.status == "failed" else "interrupted"
         out.print(f"The run was {how}; this is the best plan so far.", style="yellow")
-
-
-def _print_routes(out: Console, score: Score, most: int | None) -> None:
-    routes = score.plan.routes
-    table = Table(
-        Column("worker", overflow="fold"),
-        Column("visits", overflow="fold"),
-        box=None,
-        pad_edge=False,
-    )
-    for route in routes[:most]:
-        stops = (f"{clock(stop.start)} {stop.visit}" for stop in route.visits)
-        table.add_row(route.worker, ", ".join(stops))
-    if most and len(routes) > most:
-        table.add_row("...", f"{len(routes) - most} more in the plan file")
-    if routes:
-        out.print(table, "")
 
 
 def _print_operators(out: Console, result: Result) -> None:
@@ -106,27 +93,27 @@ def _print_changes(out: Console, score: Score) -> None:
         out.print()
 
 
-def _print_breaches(out: Console, breaches: Sequence[Breach], most: int | None) -> None:
-    for breach in breaches[:most]:
-        style = "red" if breach.hard else "yellow"
-        out.print(f"{breach.term}: {breach.message}", style=style, soft_wrap=True)
-    if most and len(breaches) > most:
-        out.print(f"... and {len(breaches) - most} more, which `wsrp check` lists.")
-    if breaches:
+def _print_attention(out: Console, concerns: Sequence[Concern], most: int | None) -> None:
+    """Beyond the `most`, only unstaffed visits and questions for the planner are listed."""
+    shown = [
+        concern
+        for place, concern in enumerate(concerns)
+        if most is None or place < most or concern.kind in (UNASSIGNED_TERM, "unconfirmed")
+    ]
+    for concern in shown:
+        context = f" ({concern.context})" if concern.context else ""
+        style = "red" if concern.hard else "yellow"
+        out.print(f"{concern.kind}: {concern.message}{context}", style=style, soft_wrap=True)
+    if len(shown) < len(concerns):
+        out.print(f"... and {len(concerns) - len(shown)} more, which `wsrp check` lists.")
+    if concerns:
         out.print()
 
 
-def _print_reasons(out: Console, score: Score) -> None:
-    for shortfall in score.plan.unassigned:
-        lack = "a worker" if shortfall.missing == 1 else f"{shortfall.missing} workers"
-        words = f"{shortfall.visit} lacks {lack}. {explain(score, shortfall.visit).reason}"
-        out.print(f"{UNASSIGNED_TERM}: {words}", style="red", soft_wrap=True)
-    if score.plan.unassigned:
-        out.print()
-
-
-def _print_verdict(out: Console, score: Score) -> None:
-    verdict, style = ("Feasible", "bold green") if score.feasible else ("Not feasible", "bold red")
+def _print_verdict(out: Console, score: Score, overview: Overview) -> None:
+    if overview.conditions:
+        out.print(" ".join(overview.conditions), soft_wrap=True)
+    colour = "red" if not score.feasible else "yellow" if attention(score) else "green"
     figures = f"cost {score.total:,.2f}, preference satisfaction {score.satisfaction:.1%}"
     staffed = f"{(score.workers >= 0).sum():,} of {counted(len(score.workers), 'slot')} staffed"
-    out.print(f"{verdict}: {figures}, {staffed}.", style=style, soft_wrap=True)
+    out.print(f"{overview.verdict}: {figures}, {staffed}.", style=f"bold {colour}", soft_wrap=True)

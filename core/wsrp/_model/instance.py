@@ -127,6 +127,11 @@ class Worker:
     days: tuple[Shift, ...] = field(list_of(record(Shift)), ())
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
+    @property
+    def label(self) -> str:
+        """For people: the name with the id after it, or the id alone."""
+        return f"{self.name} ({self.id})" if self.name and self.name != self.id else self.id
+
 
 @attrs.frozen(kw_only=True)
 class Link:

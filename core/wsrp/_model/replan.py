@@ -105,7 +105,8 @@ class Replan:
         return {
             visit: team
             for visit, team in self._previous_teams.items()
-            if self._starts[visit] >= self._missed_at.get(visit, 0)
+            if MINUTES_A_DAY * self._days[visit] + self._starts[visit]
+            >= self._missed_at.get(visit, 0)
         }
 
     @cached_property
@@ -121,6 +122,11 @@ class Replan:
         routes = self.previous.routes if self.previous else ()
         return {stop.visit: stop.start for route in routes for stop in route.visits}
 
+    @cached_property
+    def _days(self) -> Mapping[str, int]:
+        routes = self.previous.routes if self.previous else ()
+        return {stop.visit: route.day for route in routes for stop in route.visits}
+
     def _planned_start(self, visit: Visit) -> float:
         """Its start in `previous`, as far as the visit still allows it."""
         if visit.latest_start is None:
@@ -133,6 +139,8 @@ class Replan:
             return False
         now, start = self._now_on(visit.day), self._planned_start(visit)
         team = self._teams.get(visit.id)
+        if not team and visit.id in self.missed and now >= MINUTES_A_DAY + visit.start:
+            return True
         if not team and visit.latest_start is not None:
             return now > MINUTES_A_DAY + visit.latest_start  # it cannot be made a whole day late
         if not team:
@@ -162,6 +170,10 @@ class Replan:
         for name in (*self.absent, *self.absent_days):
             if name not in workers:
                 yield f"There is no worker {brief(name)} to be absent.{suggest(name, workers)}"
+        for name, days in self.absent_days.items():
+            if any(day not in range(instance.day_count) for day in days):
+                last = instance.day_count - 1
+                yield f"{brief(name)} can be absent on days 0 to {last} only, not {sorted(days)}."
         if self.missed.keys() - self._missed_at.keys():
             yield "A missed visit needs the time now, from which it can be covered. Give it."
         for state, names in ("missed", self.missed), ("made", self.made):

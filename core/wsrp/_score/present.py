@@ -17,6 +17,11 @@ def present_plan(instance: Instance) -> Plan | None:
 
     An allocation names no start, so a visit with a window starts as the GAs' decoder has it.
     """
+    score = present_score(instance)
+    return attrs.evolve(score.plan, cost=None) if score else None
+
+
+def present_score(instance: Instance) -> Score | None:
     if not any(visit.allocated for visit in instance.visits):
         return None
     problem = Problem(instance)
@@ -24,5 +29,4 @@ def present_plan(instance: Instance) -> Plan | None:
     for visit in instance.visits:
         for slot, name in zip(problem.slots_of[visit.id], visit.allocated, strict=False):
             workers[slot] = problem.worker_index[name]
-    plan = Score(problem, workers, problem.decode([workers])[0]).plan
-    return attrs.evolve(plan, cost=None)
+    return Score(problem, workers, problem.decode([workers])[0])

@@ -1,13 +1,14 @@
-"""Plans for people: a rota as a workbook or CSV, a page, and `wsrp report`."""
+"""Plans for people: a rota as a workbook or CSV, a page, calendars, and `wsrp report`."""
 
 from collections.abc import Callable
 
 import wsrp
+from wsrp_report._recognising import is_own_csv, is_own_page, is_own_workbook, is_own_zip
 
 
 def _write_workbook(score: wsrp.Score) -> bytes:
-    """A workbook: the rota, what needs attention, and a sheet for each worker"""
-    from wsrp_report._workbook import workbook
+    """A workbook: the rota, what needs attention, hours, and a sheet for each worker"""
+    from wsrp_report._workbook.book import workbook
 
     return workbook(score)
 
@@ -26,8 +27,37 @@ def _write_page(score: wsrp.Score) -> bytes:
     return page(score)
 
 
+def _write_calendar(score: wsrp.Score) -> bytes:
+    """One calendar of all visits"""
+    from wsrp_report._calendar import whole_calendar
+
+    return whole_calendar(score)
+
+
+def _write_handouts(score: wsrp.Score) -> bytes:
+    """A page and a calendar for each worker, which hold their own visits only"""
+    from wsrp_report._handouts import handouts
+
+    return handouts(score)
+
+
+def _check_dated(instance: wsrp.Instance) -> None:
+    if not instance.first_date:
+        raise wsrp.InputError(
+            "A calendar needs dates, and these visits have none. "
+            "Give them a date in the sheets, or first_date in JSON."
+        )
+
+
+def _read_page(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
+    """The plan in a page that wsrp wrote"""
+    from wsrp_report._record import plan_in_page
+
+    return plan_in_page(source)
+
+
 def _load_command() -> Callable[..., None]:
-    """Make a rota or a page from a stored plan."""
+    """Make a rota, a page or calendars from a stored plan."""
     from wsrp_report._command import report
 
     return report
@@ -36,10 +66,17 @@ def _load_command() -> Callable[..., None]:
 @wsrp.hookimpl
 def wsrp_writers() -> list[wsrp.Writer]:
     return [
-        wsrp.Writer("xlsx", _write_workbook, extensions=(".xlsx",)),
-        wsrp.Writer("csv", _write_csv, extensions=(".csv",)),
+        wsrp.Writer("xlsx", _write_workbook, extensions=(".xlsx",), replaces=is_own_workbook),
+        wsrp.Writer("csv", _write_csv, extensions=(".csv",), replaces=is_own_csv),
         wsrp.Writer("html", _write_page, extensions=(".html", ".htm")),
+        wsrp.Writer("ics", _write_calendar, extensions=(".ics",), check=_check_dated),
+        wsrp.Writer("handouts", _write_handouts, extensions=(".zip",), replaces=is_own_zip),
     ]
+
+
+@wsrp.hookimpl
+def wsrp_plan_readers() -> list[wsrp.PlanReader]:
+    return [wsrp.PlanReader("page", _read_page, accepts=is_own_page)]
 
 
 @wsrp.hookimpl

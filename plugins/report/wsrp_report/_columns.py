@@ -1,28 +1,85 @@
-"""The columns of a rota. The first three are what is read back as a plan."""
+"""The columns of a rota. `worker`, `visit` and `start` are what is read back as the plan."""
 
+from collections.abc import Callable, Collection, Sequence
 from datetime import timedelta
+from typing import NamedTuple
 
-from wsrp_report._rounds import Call
+from wsrp_report._record import RowRecords
+from wsrp_report._rounds import Call, Rota, Round
+from wsrp_report._words import date_of
 
 Value = str | float | timedelta | None
 
-HEADER = (
-    *("worker", "visit", "start", "end"),
-    *("location", "area", "together with", "skills", "travel minutes", "wait minutes", "note"),
-)
+RECORD = "wsrp record"
 
 
-def row(call: Call) -> list[Value]:
-    return [
-        call.worker,
-        call.visit.id,
-        timedelta(minutes=call.start),
-        timedelta(minutes=round(call.end)),
-        call.visit.location,
-        call.visit.area,
-        "; ".join(call.partners),
-        "; ".join(call.visit.skills),
-        round(call.travel) if call.worker else None,
-        round(max(call.wait, 0)) if call.worker else None,
-        call.note,
+class Column(NamedTuple):
+    """A column that is not `always` there is left out when it would be empty."""
+
+    heading: str
+    value: Callable[[Call], Value]
+    always: bool = True
+
+
+def length(minutes: float | None) -> timedelta | None:
+    """To the minute."""
+    return None if minutes is None else timedelta(minutes=round(minutes))
+
+
+def rota_columns(rota: Rota) -> list[Column]:
+    """The columns that a table of these calls can have."""
+    instance = rota.instance
+    several_days = instance.day_count > 1
+    columns = [
+        Column("day", lambda c: instance.day_name(c.visit.day) if several_days else "", False),
+        Column("date", lambda c: str(date_of(instance, c.visit.day) or ""), False),
+        Column("worker", lambda c: c.worker),
+        Column("visit", lambda c: c.visit.id),
+        Column("start", lambda c: timedelta(minutes=c.start)),
+        Column("end", lambda c: length(c.end)),
+        Column("name", lambda c: rota.workers[c.worker].name if c.worker else None, False),
+        Column("client name", lambda c: c.visit.client_name, False),
+        Column("address", lambda c: c.address, False),
+        Column("type", lambda c: c.visit.type, False),
+        Column("visit notes", lambda c: c.visit.notes, False),
+        Column("client", lambda c: c.client if c.client != c.visit.location else None, False),
+        Column("location", lambda c: c.visit.location),
+        Column("area", lambda c: c.visit.area),
+        Column("together with", lambda c: "; ".join(c.partners)),
+        Column("skills", lambda c: "; ".join(c.visit.skills)),
+        Column("travel minutes", lambda c: round(c.travel) if c.worker else None),
+        Column("wait minutes", lambda c: round(max(c.gap, 0)) if c.worker else None),
+        Column("note", lambda c: c.note),
+        Column("attention", lambda c: c.attention),
+        Column(RECORD, RowRecords(rota)),
     ]
+    return [c for c in columns if c.always or any(c.value(call) for call in rota.calls)]
+
+
+def figure_columns(rota: Rota) -> list[Column]:
+    """For a format with one table only. A day's figures are on its first row, so they add up."""
+    opened = {(r.worker.id, r.calls[0].visit.id): r for r in rota.rounds}
+
+    def of_day(figure: Callable[[Round], Value]) -> Callable[[Call], Value]:
+        def value(call: Call) -> Value:
+            round_ = opened.get((call.worker, call.visit.id))
+            return figure(round_) if round_ else None
+
+        return value
+
+    return [
+        Column("day's minutes worked", of_day(lambda r: round(r.times.worked))),
+        Column("day's minutes waiting", of_day(lambda r: round(r.times.waiting))),
+        Column("day's minutes on duty", of_day(lambda r: round(r.times.duty))),
+        Column("day's breaks", of_day(lambda r: len(r.times.breaks))),
+        Column("day's attention", of_day(lambda r: r.attention)),
+        Column("client's carers", lambda call: len(rota.overview.carers[call.client])),
+    ]
+
+
+def only(columns: Sequence[Column], headings: Collection[str]) -> list[Column]:
+    return [column for column in columns if column.heading in headings]
+
+
+def without(columns: Sequence[Column], *headings: str) -> list[Column]:
+    return [column for column in columns if column.heading not in headings]

@@ -17,7 +17,7 @@ def report(
             "--output",
             "-o",
             metavar="FILE",
-            help="An .html, .xlsx or .csv file. Repeatable. Default: PLAN's name with .html.",
+            help="An .html, .xlsx, .csv, .ics or .zip file. Repeatable. Default: PLAN.html.",
         ),
     ] = None,
     workers: cli.WorkersPath = None,
@@ -30,7 +30,7 @@ def report(
     *,
     reading: cli.Reading,
 ) -> None:
-    """Make a rota or a page from a stored plan."""
+    """Make a rota, a page or calendars from a stored plan."""
     day = cli.load_instance(instance, workers, travel, reading)
     score = cli.load_score(day, plan, term, weight, settings, absent, instance_path=instance)
     paths = output or [plan.with_suffix(".html")]

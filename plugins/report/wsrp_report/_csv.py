@@ -5,7 +5,7 @@ import io
 from datetime import timedelta
 
 import wsrp
-from wsrp_report._columns import HEADER, Value, row
+from wsrp_report._columns import Value, figure_columns, rota_columns
 from wsrp_report._rounds import Rota
 
 FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -13,9 +13,12 @@ FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
 def rota_csv(score: wsrp.Score) -> bytes:
-    text = io.StringIO()
-    rows = ([_field(value) for value in row(call)] for call in Rota(score).calls)
-    csv.writer(text).writerows([HEADER, *rows])
+    rota, text = Rota(score), io.StringIO()
+    *shown, record = rota_columns(rota)
+    columns = [*shown, *figure_columns(rota), record]
+    writer = csv.writer(text)
+    writer.writerow(column.heading for column in columns)
+    writer.writerows([_field(column.value(call)) for column in columns] for call in rota.calls)
     return text.getvalue().encode("utf-8-sig")
 
 

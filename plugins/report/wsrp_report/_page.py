@@ -1,49 +1,75 @@
 """The plan as one page that needs no other file and no network."""
 
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
 import jinja2
 from markupsafe import Markup
 
 import wsrp
-from wsrp_report._attention import attention
-from wsrp_report._map import Atlas, places_of
-from wsrp_report._rounds import Rota
-from wsrp_report._timeline import Timeline, severity
+from wsrp_report._map import Atlas, Map, places_of
+from wsrp_report._record import page_record
+from wsrp_report._rounds import Call, Rota, Round
+from wsrp_report._timeline import Timeline
+from wsrp_report._week import weeks
+from wsrp_report._words import day_title
 
 GOLDEN_ANGLE = 137.508
 """Steps of this many degrees keep neighbouring workers' hues far apart."""
 
 
+class DayView(NamedTuple):
+    """What the page shows of one day. `absent` and `idle` are the labels of workers."""
+
+    day: int
+    rounds: Sequence[Round]
+    unassigned: Sequence[Call]
+    map: Map | None
+    absent: Sequence[str]
+    idle: Sequence[str]
+
+
 def page(score: wsrp.Score) -> bytes:
-    problem, rota = score.problem, Rota(score)
-    atlas, working = (
-        Atlas(problem.instance, rota.rounds),
-        {round_.worker.id for round_ in rota.rounds},
-    )
-    places = [name for round_ in rota.rounds for name in places_of(round_)]
-    absent = problem.replan.absent if problem.replan else ()
-    text = (
-        _environment()
-        .get_template("page.html")
-        .render(
-            name=problem.instance.name,
-            score=score,
-            rota=rota,
-            timeline=Timeline(rota),
-            atlas=atlas,
-            day_map=atlas.map_of(
-                [*places, *(call.visit.location for call in rota.unassigned)], rota.rounds
-            ),
-            map_of=lambda round_: atlas.map_of(places_of(round_), [round_]),
-            attention=attention(score),
-            changes=wsrp.changes(score),
-            absent=absent,
-            idle=[w.id for w in problem.workers if w.id not in working and w.id not in absent],
-        )
+    rota = Rota(score)
+    atlas = Atlas(rota.instance, rota.rounds)
+    template = _environment(rota).get_template("page.html")
+    text = template.render(
+        score=score,
+        record=page_record(score.plan),
+        atlas=atlas,
+        map_of=lambda round_: atlas.map_of(places_of(round_), [round_]),
+        weeks=list(weeks(rota)),
+        days=[_day_view(rota, atlas, day) for day in range(rota.instance.day_count)],
+        changes=wsrp.changes(score),
     )
     return text.encode()
 
 
-def _environment() -> jinja2.Environment:
+def own_pages(rota: Rota) -> Iterator[tuple[wsrp.Worker, bytes]]:
+    """For each worker, a page with their sheet alone."""
+    template = _environment(rota).get_template("handout.html")
+    for worker in rota.workers.values():
+        text = template.render(worker=worker, rounds=rota.rounds_of.get(worker.id, ()))
+        yield worker, text.encode()
+
+
+def _day_view(rota: Rota, atlas: Atlas, day: int) -> DayView:
+    problem = rota.score.problem
+    rounds = [round_ for round_ in rota.rounds if round_.day == day]
+    unassigned = [call for call in rota.unassigned if call.visit.day == day]
+    places = [name for round_ in rounds for name in places_of(round_)]
+    places += [call.visit.location for call in unassigned]
+    out = {round_.worker.id for round_ in rounds}
+    absent, idle = [], []
+    for index, worker in enumerate(problem.workers):
+        if problem.away[day, index]:
+            absent.append(worker.label)
+        elif problem.working[day, index] and worker.id not in out:
+            idle.append(worker.label)
+    return DayView(day, rounds, unassigned, atlas.map_of(places, rounds), absent, idle)
+
+
+def _environment(rota: Rota) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("wsrp_report", "_templates"),
         autoescape=True,
@@ -52,12 +78,22 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         finalize=_shown,
     )
+    # Workers who have visits are numbered, for links and colours.
+    numbers = {worker: number for number, worker in enumerate(rota.rounds_of)}
+    environment.globals |= {
+        "rota": rota,
+        "name": rota.instance.name,
+        "several_days": rota.instance.day_count > 1,
+        "timeline": Timeline(rota),
+    }
     environment.filters |= {
         "clock": lambda minutes: wsrp.clock(max(minutes, 0)),
-        "hours": _hours,
+        "day_title": lambda day: day_title(rota.instance, day),
         "figure": _figure,
-        "hue": lambda index: round((210 + GOLDEN_ANGLE * index) % 360),
-        "severity": severity,
+        "hours": wsrp.hours,
+        "hue": lambda worker: round((210 + GOLDEN_ANGLE * numbers.get(worker.id, 0)) % 360),
+        "label": lambda worker: rota.workers[worker].label,
+        "number": lambda worker: numbers[worker.id],
     }
     return environment
 
@@ -69,8 +105,3 @@ def _shown(value: object) -> object:
 
 def _figure(value: float, form: str = ",.2f") -> str:
     return format(value, form)
-
-
-def _hours(minutes: float) -> str:
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours:,} h {rest:02d}" if hours else f"{rest} min"

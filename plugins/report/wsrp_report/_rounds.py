@@ -1,10 +1,11 @@
-"""A scored plan as each worker's round of calls."""
+"""A score's rounds, with the names, notes and concerns that a report shows beside them."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -12,116 +13,197 @@ import numpy as np
 import wsrp
 
 
+def severity(concerns: Iterable[wsrp.Concern]) -> str:
+    """The class that colours what these concern: `hard`, `soft` or none."""
+    kinds = {concern.hard for concern in concerns}
+    return "hard" if True in kinds else "soft" if kinds else ""
+
+
 @attrs.frozen(kw_only=True)
 class Call:
-    """One slot. `travel` leads to it, and `wait` is the time to spare: negative in a conflict."""
+    """One slot. `travel` leads to it, and `gap` is the time to spare: negative in a conflict."""
 
     visit: wsrp.Visit
+    client: str
+    address: str | None
     start: float
-    worker: str = ""
-    travel: float = 0
-    wait: float = 0
-    partners: tuple[str, ...] = ()
-    breaches: tuple[wsrp.Breach, ...] = ()
+    end: float
+    worker: str
+    travel: float
+    gap: float
+    partners: tuple[str, ...]
+    note: str
+    concerns: tuple[wsrp.Concern, ...]
 
     @property
-    def end(self) -> float:
-        return self.start + self.visit.duration
+    def severity(self) -> str:
+        return severity(self.concerns)
 
     @property
-    def note(self) -> str:
-        return " ".join(dict.fromkeys(breach.message for breach in self.breaches))
+    def attention(self) -> str:
+        return " ".join(dict.fromkeys(concern.message for concern in self.concerns))
 
 
 @attrs.frozen(kw_only=True)
 class Round:
-    """One worker's day, from leaving home to its end."""
+    """One worker's day. The `worker` has that day's home and hours; `times` are the score's."""
 
     worker: wsrp.Worker
+    times: wsrp.Round
     calls: tuple[Call, ...]
-    last_leg: float
     absent: bool
+    concerns: tuple[wsrp.Concern, ...]
+
+    @property
+    def day(self) -> int:
+        return self.times.day
+
+    @property
+    def severity(self) -> str:
+        return severity(self.concerns)
+
+    @property
+    def attention(self) -> str:
+        return " ".join(concern.message for concern in self.concerns)
 
     @property
     def leaves(self) -> float:
         """Rounded down to the minute, so that a worker who goes by it is on time."""
-        return math.floor(self.calls[0].start - self.calls[0].travel)
-
-    @property
-    def returns(self) -> float:
-        return self.calls[-1].end + self.last_leg
+        return math.floor(self.times.leaves)
 
     @property
     def on_duty(self) -> list[tuple[float, float]]:
         """The worker's available spans, which for an absent one end with the round."""
-        until = self.returns if self.absent else math.inf
+        until = self.times.returns if self.absent else math.inf
         return [(begin, min(end, until)) for begin, end in self.worker.available or [(0, until)]]
 
-    @property
-    def visiting(self) -> float:
-        return sum(call.visit.duration for call in self.calls)
+
+class Client(NamedTuple):
+    id: str
+    name: str | None
+    address: str | None
+    carers: list[wsrp.Worker]
+    calls: list[Call]
 
     @property
-    def travelling(self) -> float:
-        return sum(call.travel for call in self.calls) + self.last_leg
+    def label(self) -> str:
+        return f"{self.name} ({self.id})" if self.name and self.name != self.id else self.id
 
     @property
-    def waiting(self) -> float:
-        return sum(max(call.wait, 0) for call in self.calls)
+    def visit_count(self) -> int:
+        return len({call.visit.id for call in self.calls})
 
 
 class Rota:
-    """The `rounds` of the workers who have visits, and the `unassigned` slots in start order."""
+    """The `rounds` by worker and day, and the `unassigned` slots by day and start."""
 
     def __init__(self, score: wsrp.Score) -> None:
-        self._score, self._problem = score, score.problem
-        self._breaches: dict[str | None, list[wsrp.Breach]] = {}
-        for breach in score.breaches:
-            self._breaches.setdefault(breach.visit, []).append(breach)
-        order = np.argsort(score.starts, kind="stable")
-        routes: dict[int, list[int]] = {}
-        for slot, worker in zip(order.tolist(), score.workers[order].tolist(), strict=True):
-            routes.setdefault(worker, []).append(slot)
-        self.unassigned = tuple(map(self._call, routes.pop(wsrp.UNASSIGNED, [])))
-        self.rounds = tuple(self._round(worker, routes[worker]) for worker in sorted(routes))
+        self.score = score
+        self.instance = score.problem.instance
+        self.overview = wsrp.Overview(score)
+        self.concerns = wsrp.attention(score)
+        self.workers = {worker.id: worker for worker in self.instance.workers}
+        self._addresses = {place.id: place.address for place in self.instance.locations}
+        self._of_visit: dict[str, list[wsrp.Concern]] = {}
+        self._of_worker: dict[tuple[str, int | None], list[wsrp.Concern]] = {}
+        for concern in self.concerns:
+            if concern.visit:
+                self._of_visit.setdefault(concern.visit, []).append(concern)
+            elif concern.worker:
+                self._of_worker.setdefault((concern.worker, concern.day), []).append(concern)
+        self.rounds = tuple(map(self._round, score.rounds))
+        empty = map(self._call, np.flatnonzero(score.workers < 0).tolist())
+        self.unassigned = tuple(sorted(empty, key=lambda call: (call.visit.day, call.start)))
 
-    @property
-    def calls(self) -> list[Call]:
-        """Every slot, the unassigned ones first."""
-        return [*self.unassigned, *(call for round_ in self.rounds for call in round_.calls)]
+    @cached_property
+    def calls(self) -> Sequence[Call]:
+        """Every slot: the unassigned ones, and then day after day."""
+        rounds = sorted(self.rounds, key=lambda round_: round_.day)
+        return [*self.unassigned, *(call for round_ in rounds for call in round_.calls)]
 
-    def _round(self, worker: int, slots: list[int]) -> Round:
+    @cached_property
+    def rounds_of(self) -> Mapping[str, Sequence[Round]]:
+        """The rounds of each worker who has any."""
+        found: dict[str, list[Round]] = {}
+        for round_ in self.rounds:
+            found.setdefault(round_.worker.id, []).append(round_)
+        return found
+
+    @cached_property
+    def clients(self) -> Sequence[Client]:
+        calls: dict[str, list[Call]] = {client: [] for client in self.overview.carers}
+        for call in sorted(self.calls, key=lambda call: (call.visit.day, call.start)):
+            calls[call.client].append(call)
+        return [
+            Client(
+                id=client,
+                name=next(filter(None, (call.visit.client_name for call in own)), None),
+                address=own[0].address,
+                carers=[self.workers[worker] for worker in self.overview.carers[client]],
+                calls=own,
+            )
+            for client, own in calls.items()
+        ]
+
+    def total(self, measure: str) -> float:
+        """The sum over all rounds of one of the lengths of `wsrp.Round`."""
+        return sum(getattr(round_, measure) for round_ in self.score.rounds)
+
+    def concerns_of_worker(self, worker: str, day: int | None) -> Sequence[wsrp.Concern]:
+        """Those that are about a whole day, or without a day about a week."""
+        return self._of_worker.get((worker, day), ())
+
+    def _round(self, times: wsrp.Round) -> Round:
+        problem = self.score.problem
         return Round(
-            worker=self._problem.workers[worker],
-            calls=tuple(self._calls(worker, slots)),
-            last_leg=float(self._problem.travel_minutes.last[slots[-1], worker]),
-            absent=bool(self._problem.commitments.absent[worker]),
+            worker=_on_day(self.workers[times.worker], times.day),
+            times=times,
+            calls=tuple(self._call(call.slot, call) for call in times.calls),
+            absent=bool(problem.away[times.day, problem.worker_index[times.worker]]),
+            concerns=tuple(self.concerns_of_worker(times.worker, times.day)),
         )
 
-    def _calls(self, worker: int, slots: list[int]) -> Iterator[Call]:
-        legs, starts = self._problem.travel_minutes, self._score.starts
-        yield self._call(slots[0], legs.first[slots[0], worker])
-        for before, slot in pairwise(slots):
-            travel = legs.between[before, slot]
-            arrival = starts[before] + self._problem.duration[before] + travel
-            yield self._call(slot, travel, starts[slot] - arrival)
-
-    def _call(self, slot: int, travel: float = 0, wait: float = 0) -> Call:
-        visit, people = self._problem.slots[slot], self._problem.workers
+    def _call(self, slot: int, times: wsrp.Call | None = None) -> Call:
+        score, problem = self.score, self.score.problem
+        visit = problem.slots[slot]
         team = {
-            other: people[self._score.workers[other]].id
-            for other in self._problem.slots_of[visit.id]
-            if self._score.workers[other] >= 0
+            other: problem.workers[score.workers[other]].id
+            for other in problem.slots_of[visit.id]
+            if score.workers[other] >= 0
         }
         worker = team.pop(slot, "")
+        start = float(score.starts[slot])
+        concerns = self._of_visit.get(visit.id, ())
         return Call(
             visit=visit,
-            start=float(self._score.starts[slot]),
+            client=problem.clients[slot],
+            address=self._addresses[visit.location],
+            start=start,
+            end=times.end if times else start + visit.duration,
             worker=worker,
-            travel=float(travel),
-            wait=float(wait),
+            travel=times.travel if times else 0,
+            gap=times.gap if times else 0,
             partners=tuple(team.values()),
-            breaches=tuple(
-                b for b in self._breaches.get(visit.id, ()) if b.worker in (worker, None)
-            ),
+            note=self._notes.get(visit.id, ""),
+            concerns=tuple(c for c in concerns if c.worker in (worker, None)),
         )
+
+    @cached_property
+    def _notes(self) -> Mapping[str, str]:
+        """From the plan's record, which has them even if the plan was scored without a replan."""
+        match self.score.plan.run.get("replan"):
+            case {"notes": dict(notes)}:
+                return {visit: note for visit, note in notes.items() if isinstance(note, str)}
+        return {}
+
+
+def _on_day(worker: wsrp.Worker, day: int) -> wsrp.Worker:
+    shift = next((shift for shift in worker.days if shift.day == day), None)
+    if not shift:
+        return worker
+    return attrs.evolve(
+        worker,
+        home=shift.home or worker.home,
+        end=shift.end or worker.end,
+        available=shift.available or worker.available,
+    )

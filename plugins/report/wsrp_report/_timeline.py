@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import wsrp
@@ -24,7 +25,7 @@ class Timeline:
 
     def __init__(self, rota: Rota) -> None:
         times = [time for call in rota.calls for time in (call.start, call.end)]
-        times += [time for round_ in rota.rounds for time in (round_.leaves, round_.returns)]
+        times += [time for round_ in rota.rounds for time in (round_.leaves, round_.times.returns)]
         first = max(math.floor(min(times, default=0) / 60), 0)
         hours = max(math.ceil(max(times, default=0) / 60) - first, 1)
         step = math.ceil(hours / MOST_TICKS)
@@ -38,6 +39,12 @@ class Timeline:
         if numbered:
             visits = [bar._replace(label=str(number)) for number, bar in enumerate(visits, 1)]
         return [*(bar for bar in self._between_visits(round_) if bar.width > 0), *visits]
+
+    def outline(self, round_: Round) -> list[Bar]:
+        """The shape of the day alone: a bar from each break to the next."""
+        edges = [round_.calls[0].start, *chain(*round_.times.breaks), round_.calls[-1].end]
+        spans = zip(edges[::2], edges[1::2], strict=True)
+        return [self._bar("busy", begin, end, "") for begin, end in spans]
 
     def lanes(self, calls: Sequence[Call]) -> list[list[Bar]]:
         """Calls in start order, spread over as few rows as keep them apart."""
@@ -55,27 +62,28 @@ class Timeline:
         free = round_.calls[0].start - round_.calls[0].travel
         for call in round_.calls:
             yield self._pause("travel", free, call.travel)
-            yield self._pause("wait", free + call.travel, call.wait)
+            yield self._pause("wait", free + call.travel, call.gap)
             free = call.end
-        yield self._pause("travel", free, round_.last_leg)
+        yield self._pause("travel", free, round_.times.returns - free)
 
     def _pause(self, kind: str, begin: float, minutes: float) -> Bar:
         end = begin + minutes if minutes >= SHORTEST_DRAWN else begin
         return self._bar(kind, begin, end, f"{kind} {minutes:.0f} min")
 
     def _visit(self, call: Call) -> Bar:
+        visit = call.visit
         when = f"{wsrp.clock(call.start)}–{wsrp.clock(call.end)}"
-        title = f"{call.visit.id}, {when}, at {call.visit.location}. {call.note}".strip()
-        bar = self._bar(f"visit {severity(call)}".strip(), call.start, call.end, title)
-        return bar._replace(label=call.visit.id)
+        lines = [
+            ", ".join(filter(None, [visit.id, visit.client_name, visit.type])),
+            f"{when}, at {call.address or visit.location}",
+            visit.notes,
+            call.note,
+            call.attention,
+        ]
+        title = "\n".join(filter(None, lines))
+        bar = self._bar(f"visit {call.severity}".strip(), call.start, call.end, title)
+        return bar._replace(label=visit.client_name or visit.id)
 
     def _bar(self, kind: str, begin: float, end: float, title: str) -> Bar:
         left, right = (min(max((t - self._begin) / self._length, 0), 1) for t in (begin, end))
         return Bar(kind, round(100 * left, 2), round(100 * (right - left), 2), title)
-
-
-def severity(call: Call) -> str:
-    """The class that colours a call."""
-    if any(breach.hard for breach in call.breaches):
-        return "hard"
-    return "soft" if call.breaches else ""

@@ -15,7 +15,7 @@ def _read_day(source: wsrp.Source) -> wsrp.Instance:
 
 def _read_rota(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
     """A rota as a CSV file or a workbook, perhaps edited by hand."""
-    from wsrp_spreadsheets._rota import read_rota
+    from wsrp_spreadsheets._rota.reader import read_rota
 
     return read_rota(source, instance)
 

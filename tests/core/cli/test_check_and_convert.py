@@ -58,7 +58,7 @@ def test_a_feasible_plan_exits_with_0(edited):
     tea = '"start": 705}, {"visit": "tea", "start": 1000}'
     done = cli("check", INSTANCE, edited(PLAN, '"start": 705}', tea))
     assert done.returncode == 0
-    assert "Feasible: cost 656.50" in done.stdout
+    assert "Feasible; 2 things need attention: cost 656.50" in done.stdout
 
 
 def test_a_plan_for_another_day_exits_with_2(edited):

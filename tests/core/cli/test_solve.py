@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -23,7 +24,8 @@ def solved(*arguments):
 def test_a_feasible_plan_exits_with_0_and_is_summed_up():
     done, plan = solved("--sample", *QUICK)
     assert done.returncode == 0
-    assert f"Feasible: cost {plan['cost']['total']:,.2f}, preference satisfaction" in done.stdout
+    assert re.search(r"^Feasible; \d+ things? needs? attention: ", done.stdout, re.MULTILINE)
+    assert f": cost {plan['cost']['total']:,.2f}, preference satisfaction" in done.stdout
     assert f"{plan['cost']['terms']['distance']:,.2f}" in done.stdout
     assert all(visit.id in done.stdout for visit in wsrp.sample_instance().visits)
 

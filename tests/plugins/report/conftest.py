@@ -38,3 +38,18 @@ def small():
         place |= {"lat": 50, "lon": lon}
     problem = wsrp.Problem(wsrp.Instance.from_data(data))
     return wsrp.Score(problem, [0, 0, 1, -1, 0], [480, 540, 540, 700, 1465.3456])
+
+
+@pytest.fixture
+def week():
+    """Wednesday to Friday. Ann makes one visit a day; w1 costs more, and is off on Wednesday."""
+    told = {"client_name": "Mr Oak", "type": "Lunch", "notes": "Mind the dog"}
+    visits = [{"start": 540, "duration": 60, "day": day, **told} for day in range(3)]
+    staff = [
+        {"name": "Ann", "rules": {"contract_minutes": 840}},
+        {"hourly_cost": 100, "days": [{"day": 1}, {"day": 2}]},
+    ]
+    data = day_data(visits, staff, {"oak": 0}, first_date="2027-03-03")
+    data["locations"][0]["address"] = "1 Oak Row; Flat 2"
+    problem = wsrp.Problem(wsrp.Instance.from_data(data))
+    return wsrp.Score(problem, [0, 0, 0], problem.start)

@@ -46,7 +46,7 @@ def printed_pages(page, paper):
 
 def test_the_page_shows_the_day(show, small):
     page = show(small)
-    assert page.inner_text(".verdict") == "Not feasible"
+    assert page.inner_text(".verdict") == "Not feasible; 4 things need attention"
     assert f"{small.total:,.2f}" in page.inner_text("#costs .total")
     assert f"{small.satisfaction:.1%}" in page.inner_text(".figures")
     assert "Nobody could ever make it" in page.inner_text("#attention li.hard")
@@ -110,3 +110,32 @@ def test_a_day_without_coordinates_says_that_it_has_no_map(show):
     page = show(wsrp.Score(problem, [0], problem.start))
     assert "There is no map" in page.inner_text("#map")
     assert page.inner_text("#attention") == "Nothing needs attention"
+
+
+SHOWN_LABELS = """bars => bars.map(bar => {
+    const label = bar.firstElementChild, box = bar.getBoundingClientRect();
+    if (label.getBoundingClientRect().top >= box.bottom - 1) return "hidden";
+    if (label.getBoundingClientRect().right > box.right) return "cut";
+    return label.scrollWidth > label.clientWidth ? getComputedStyle(label).textOverflow : "whole";
+})"""
+
+
+def test_a_label_is_whole_hidden_or_ends_in_an_ellipsis(show):
+    lengths = [("v47", 5), ("v48", 120), ("visit-to-number-49", 5), ("visit-to-number-50", 60)]
+    visits = [
+        {"id": name, "start": 400 + 240 * place, "duration": minutes}
+        for place, (name, minutes) in enumerate(lengths)
+    ]
+    problem = wsrp.Problem(day(visits, [{}]))
+    bars = show(wsrp.Score(problem, [0] * 4, problem.start)).locator(".row .visit")
+    assert bars.evaluate_all(SHOWN_LABELS) == ["hidden", "whole", "hidden", "ellipsis"]
+
+
+def test_the_week_opens_into_days(show, week):
+    page = show(week)
+    assert page.locator(".week td.off").all_inner_texts() == ["off"]
+    assert "3 h 00 under" in page.inner_text(".week")
+    assert page.locator(".row .visit:visible").count() == 0
+    page.click(".week a[href='#row-1-0']")
+    (bar,) = page.locator(".row .visit:visible").all()
+    assert bar.get_attribute("title").startswith("v1, Mr Oak, Lunch")

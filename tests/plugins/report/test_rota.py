@@ -22,23 +22,44 @@ def csv_rows(path):
 def test_the_csv_has_a_row_for_each_slot(small, tmp_path):
     path = written(small, tmp_path / "rota.csv")
     assert path.read_bytes().startswith(b"\xef\xbb\xbfworker,visit,start,end,")
-    assert [",".join(row) for row in csv_rows(path)[1:]] == [
-        ",v2,11:40,12:10,home,,,peg,,,v2 lacks a worker.",
-        "w0,v0,08:00,08:30,near,,,,10,0,",
-        "w0,v1,09:00,09:30,far,north,w1,,20,10,",
-        "w0,v3,'24:25:20.736,24:55,near,,,,20,875,w0 starts v3 16 min late.",
-        "w1,v1,09:00,09:30,far,north,w0,,0,0,v1 is outside the areas of w1.",
+    heading, *rows = csv_rows(path)
+    assert [",".join(row[:10]) for row in rows] == [
+        ",v2,11:40,12:10,home,,,peg,,",
+        "w0,v0,08:00,08:30,near,,,,10,0",
+        "w0,v1,09:00,09:30,far,north,w1,,20,10",
+        "w0,v3,'24:25:20.736,24:55,near,,,,20,875",
+        "w1,v1,09:00,09:30,far,north,w0,,0,0",
     ]
+    first, last = (dict(zip(heading, row, strict=True)) for row in (rows[1], rows[-1]))
+    assert last["attention"] == "v1 is outside the areas of w1."
+    assert (first["day's minutes on duty"], first["day's breaks"]) == ("1015", "1")
+    assert (first["client's carers"], last["client's carers"]) == ("1", "2")
+
+
+@pytest.mark.parametrize("output", ["rota.csv", "rota.xlsx", "rota.html", "terminal"])
+def test_names_addresses_types_and_notes_are_on_every_output(week, output, tmp_path):
+    if output == "terminal":
+        wsrp.write_instance(week.problem.instance, path := tmp_path / "week.json")
+        text = cli("solve", path, "--engine", "genga", "--max-evaluations", 300).stdout
+    elif output == "rota.xlsx":
+        text = str(list(openpyxl.load_workbook(written(week, tmp_path / output))["Ann"].values))
+    else:
+        text = written(week, tmp_path / output).read_text("utf-8")
+    for words in "Ann", "Mr Oak", "1 Oak Row; Flat 2", "Lunch", "Mind the dog":
+        assert words in text
 
 
 def test_the_workbook_has_the_rota_what_needs_attention_and_a_sheet_per_worker(small, tmp_path):
     book = openpyxl.load_workbook(written(small, tmp_path / "rota.xlsx"))
-    assert book.sheetnames == ["Rota", "Attention", "w0", "w1"]
+    assert book.sheetnames == ["Rota", "Attention", "Summary", "Hours", "Continuity", "w0", "w1"]
     rota, attention, own = (list(book[name].values) for name in ("Rota", "Attention", "w0"))
     assert rota[2][:4] == ("w0", "v0", timedelta(hours=8), timedelta(hours=8.5))
-    assert attention[1][3].startswith("v2 at 11:40 lacks a worker. Nobody could ever make it")
-    assert [row[0] for row in attention[1:]] == ["mend", "check", "check"]
-    assert [row[0] for row in own[4:]] == ["v0", "v1", "v3"]
+    assert attention[1][3].startswith("v2 lacks a worker. Nobody could ever make it")
+    assert [row[0] for row in attention[1:]] == ["mend", "check", "check", "check"]
+    assert book["Summary"]["A1"].value == "Not feasible; 4 things need attention"
+    assert list(book["Hours"].values)[1][-2] == 1
+    assert ("far", 1, 2, "w0; w1") in book["Continuity"].values
+    assert [row[0] for row in own[5:]] == ["v0", "v1", "v3"]
     assert own[1][0].startswith("07:50 to 25:05")
 
 
@@ -67,7 +88,7 @@ def test_sheet_titles_are_ones_that_excel_accepts(tmp_path):
     ids = ["a/b", "a:b", "A_B", "history", "'x'", "x" * 40, "x" * 41, "bell\a"]
     problem = wsrp.Problem(day([{"start": 480}] * len(ids), [{"id": name} for name in ids]))
     score = wsrp.Score(problem, range(len(ids)), problem.start)
-    assert openpyxl.load_workbook(written(score, tmp_path / "rota.xlsx")).sheetnames[2:] == [
+    assert openpyxl.load_workbook(written(score, tmp_path / "rota.xlsx")).sheetnames[5:] == [
         *("a_b", "a_b (2)", "A_B (3)", "history (2)", "_x_"),
         *("x" * 31, "x" * 27 + " (2)", "bell_"),
     ]

@@ -1,37 +1,52 @@
 "use strict";
-const rows = [...document.querySelectorAll(".row[data-round]")];
-const routes = [...document.querySelectorAll("#map .route")];
-const map = document.querySelector("#map");
-const find = document.querySelector("#find");
 
-function highlight(rounds) {
-  map.classList.toggle("picking", rounds.size > 0);
-  for (const item of [...rows, ...routes]) {
-    item.classList.toggle("picked", rounds.has(item.dataset.round));
-  }
-}
+function linkTimelineAndMap(overview) {
+  const rows = [...overview.querySelectorAll(".row[data-round]")];
+  const routes = [...overview.querySelectorAll(".route")];
+  const map = overview.querySelector(".map");
+  const find = overview.querySelector(".find");
 
-function highlightFound() {
-  const found = find.value.trim() ? rows.filter((row) => !row.hidden) : [];
-  highlight(new Set(found.map((row) => row.dataset.round)));
-}
-
-for (const item of [...rows, ...routes]) {
-  item.addEventListener("pointerenter", () => highlight(new Set([item.dataset.round])));
-  item.addEventListener("pointerleave", highlightFound);
-}
-for (const route of routes) {
-  route.addEventListener("click", () => (location.hash = `sheet-${route.dataset.round}`));
-}
-
-find.hidden = false;
-find.addEventListener("input", () => {
-  const wanted = find.value.trim().toLowerCase();
-  for (const row of document.querySelectorAll(".row:not(.hours)")) {
-    for (const name of row.querySelectorAll("a, .visit")) {
-      name.classList.toggle("found", !!wanted && name.textContent.toLowerCase().includes(wanted));
+  function highlight(rounds) {
+    map.classList.toggle("picking", rounds.size > 0);
+    for (const item of [...rows, ...routes]) {
+      item.classList.toggle("picked", rounds.has(item.dataset.round));
     }
-    row.hidden = !!wanted && !row.querySelector(".found");
   }
-  highlightFound();
-});
+
+  function highlightFound() {
+    const found = find.value.trim() ? rows.filter((row) => !row.hidden) : [];
+    highlight(new Set(found.map((row) => row.dataset.round)));
+  }
+
+  for (const item of [...rows, ...routes]) {
+    item.addEventListener("pointerenter", () => highlight(new Set([item.dataset.round])));
+    item.addEventListener("pointerleave", highlightFound);
+  }
+  for (const route of routes) {
+    route.addEventListener("click", () => (location.hash = `sheet-${route.dataset.round}`));
+  }
+
+  find.hidden = false;
+  find.addEventListener("input", () => {
+    const wanted = find.value.trim().toLowerCase();
+    for (const row of overview.querySelectorAll(".row:not(.hours)")) {
+      for (const item of row.querySelectorAll("a, .visit")) {
+        // The first line of a title has the ids and the names.
+        const names = item.title.split("\n")[0].toLowerCase();
+        item.classList.toggle("found", !!wanted && names.includes(wanted));
+      }
+      row.hidden = !!wanted && !row.querySelector(".found");
+    }
+    highlightFound();
+  });
+}
+
+function openDayOf(hash) {
+  document.getElementById(hash.slice(1))?.closest(".day")?.setAttribute("open", "");
+}
+
+document.querySelectorAll(".overview").forEach(linkTimelineAndMap);
+for (const link of document.querySelectorAll(".week a")) {
+  link.addEventListener("click", () => openDayOf(link.hash));
+}
+openDayOf(location.hash);

@@ -1,0 +1,1 @@
+"""What a planner is told of a plan: what needs attention, hours, carers and savings."""

@@ -1,0 +1,155 @@
+"""The one list of what needs attention, for the terminal and for every report."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Iterator
+
+import attrs
+
+from wsrp._defaults import UNASSIGNED_TERM
+from wsrp._explain.explanation import explain
+from wsrp._model.instance import Visit
+from wsrp._model.replan import MINUTES_TO_COVER
+from wsrp._review.concern import Concern, on_day
+from wsrp._review.demanding import demanding_days
+from wsrp._score.score import Score
+from wsrp._text import MINUTES_A_DAY, clock, listed
+
+MOST_REASONS = 100
+"""Finding a reason means trying every worker, which is slow for a huge day left unplanned."""
+
+_WEEKLY = "excess_days", "excess_week", "unused_hours"
+_found: weakref.WeakKeyDictionary[Score, tuple[Concern, ...]] = weakref.WeakKeyDictionary()
+
+
+def attention(score: Score) -> tuple[Concern, ...]:
+    """All that a planner should look at, the most pressing first.
+
+    That is each visit that lacks a worker, with the reason; every other breach; visits that
+    were or may have been missed; days that the preset `home-care` would forbid; and the
+    instance's `warnings`.
+    """
+    if score not in _found:
+        concerns = [
+            *_unassigned(score),
+            *_unconfirmed(score),
+            *_covered_late(score),
+            *_lone_follow_ups(score),
+            *_breaches(score),
+            *demanding_days(score),
+            *(Concern(kind="warning", message=text) for text in score.problem.instance.warnings),
+        ]
+        concerns.sort(key=lambda concern: not concern.hard)
+        _found[score] = tuple(_with_context(score, concern) for concern in concerns)
+    return _found[score]
+
+
+def _unassigned(score: Score) -> Iterator[Concern]:
+    problem = score.problem
+    hard = {breach.visit for breach in score.breaches if breach.term == UNASSIGNED_TERM}
+    was_cut_short = score.plan.run.get("status") in ("interrupted", "failed")
+    for place, shortfall in enumerate(score.plan.unassigned):
+        visit = _visit(score, shortfall.visit)
+        if was_cut_short:
+            reason = "The search was cut short."
+        elif place < MOST_REASONS:
+            reason = explain(score, visit.id).reason
+        else:
+            reason = "`wsrp explain` says why."
+        lack = "a worker" if shortfall.missing == 1 else f"{shortfall.missing} workers"
+        state = "was missed, and lacks" if _was_missed(score, visit.id) else "lacks"
+        state = f"is optional, and {state}" if visit.optional else state
+        message = f"{on_day(problem.instance, visit.day)}{visit.id} {state} {lack}. {reason}"
+        if _could_be_covered_late(score, visit):
+            message += f" To have it covered late, plan again with --missed {visit.id}."
+        yield Concern(kind=UNASSIGNED_TERM, message=message, hard=visit.id in hard, visit=visit.id)
+
+
+def _could_be_covered_late(score: Score, visit: Visit) -> bool:
+    """Whether it is due about now, or was earlier today."""
+    replan = score.problem.replan
+    if not replan or visit.latest_start is not None:
+        return False
+    return visit.start - MINUTES_TO_COVER <= replan._now_on(visit.day) < MINUTES_A_DAY
+
+
+def _unconfirmed(score: Score) -> Iterator[Concern]:
+    """The plan counts these as made, but nobody has said that they were."""
+    problem, replan = score.problem, score.problem.replan
+    for round_ in score.rounds if replan else ():
+        assert replan
+        for call in round_.calls if replan._is_away(round_.worker, round_.day) else ():
+            if problem.commitments.past[call.slot] and call.visit not in replan.made:
+                message = (
+                    f"{on_day(problem.instance, round_.day)}{round_.worker} is absent, and should "
+                    f"have begun {call.visit} at {clock(call.start)}. Was it made? Plan again "
+                    f"with --made {call.visit}, or with --missed {call.visit} to cover it late."
+                )
+                yield Concern(
+                    kind="unconfirmed", message=message, visit=call.visit, worker=round_.worker
+                )
+
+
+def _covered_late(score: Score) -> Iterator[Concern]:
+    problem = score.problem
+    for name in problem.replan.missed if problem.replan else ():
+        visit = _visit(score, name)
+        if team := _team(score, name):
+            start = clock(score.starts[problem.slots_of[name].start])
+            message = f"{name} was missed at {clock(visit.start)}, and is covered at {start}"
+            message = f"{on_day(problem.instance, visit.day)}{message} by {listed(team)}."
+            yield Concern(kind="missed", message=message, visit=name)
+
+
+def _lone_follow_ups(score: Score) -> Iterator[Concern]:
+    instance = score.problem.instance
+    for visit in instance.visits:
+        if visit.after and _team(score, visit.id) and not _team(score, visit.after.visit):
+            message = f"{visit.id} follows {visit.after.visit}, which nobody makes."
+            message = f"{on_day(instance, visit.day)}{message} Should it still go ahead?"
+            yield Concern(kind="follow_up", message=message, visit=visit.id)
+
+
+def _breaches(score: Score) -> Iterator[Concern]:
+    is_single_day = score.problem.day_count == 1
+    lacking = {shortfall.visit for shortfall in score.plan.unassigned}
+    for breach in score.breaches:
+        # These are told above, in other words.
+        if breach.term in (UNASSIGNED_TERM, "skipped") and breach.visit in lacking:
+            continue
+        if breach.term == "lateness" and _was_missed(score, breach.visit):
+            continue
+        yield Concern(
+            kind=breach.term,
+            message=breach.message,
+            hard=breach.hard,
+            visit=breach.visit,
+            worker=breach.worker,
+            day=0 if is_single_day else None if breach.term in _WEEKLY else breach.day,
+        )
+
+
+def _with_context(score: Score, concern: Concern) -> Concern:
+    problem, parts, day = score.problem, [], concern.day
+    if concern.visit:
+        visit = _visit(score, concern.visit)
+        start = clock(score.starts[problem.slots_of[visit.id].start])
+        parts += [start, visit.client_name, visit.type]
+        day = visit.day
+    if concern.worker:
+        parts.append(problem.workers[problem.worker_index[concern.worker]].name)
+    return attrs.evolve(concern, day=day, context=", ".join(filter(None, parts)))
+
+
+def _visit(score: Score, name: str) -> Visit:
+    return score.problem.slots[score.problem.slots_of[name].start]
+
+
+def _team(score: Score, visit: str) -> list[str]:
+    workers = score.workers[score.problem.slots_of[visit]].tolist()
+    return [score.problem.workers[worker].id for worker in sorted(workers) if worker >= 0]
+
+
+def _was_missed(score: Score, visit: str | None) -> bool:
+    return score.problem.replan is not None and visit in score.problem.replan.missed
