@@ -167,6 +167,12 @@ def test_a_server_that_is_down(read, serve):
             read(PAIR, osrm=f"http://127.0.0.1:{not_listening.getsockname()[1]}")
 
 
+def test_a_trip_rounded_below_zero_takes_no_time(read, serve):
+    mock = serve(changed(durations=[[0, -0.6], [60, 0]], distances=[[0, -1], [600, 0]]))
+    travel = read(PAIR, osrm=mock.url).travel
+    assert travel.minutes[0, 1] == travel.distance[0, 1] == 0
+
+
 def test_no_route_is_an_error_and_never_a_number(read, serve):
     mock = serve(changed(durations=[[0, 60], [None, 0]]))
     with pytest.raises(wsrp.InputError, match="no route by car from 'client' to 'home'"):

@@ -1,13 +1,13 @@
 """Judges a site on the map by the postcode and the towns that an address gives."""
 
 import enum
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from wsrp_roads._addresses import words
 from wsrp_roads._addresses.gazetteer import Gazetteer, Site
-from wsrp_roads._addresses.parsing import Address
 from wsrp_roads._geometry import METRES_A_DEGREE, Point, metres
 
 BORDER_METRES = 150
@@ -39,16 +39,20 @@ class Verdict(NamedTuple):
 
 
 class Clues:
-    """`postcode_points` are the points known to lie in the address's postcode."""
+    """`postcode_points` are the points known to lie in the postcode."""
 
     def __init__(
-        self, address: Address, gazetteer: Gazetteer, postcode_points: list[Point]
+        self,
+        postcode: str,
+        towns: Sequence[str],
+        gazetteer: Gazetteer,
+        postcode_points: list[Point],
     ) -> None:
-        self._postcode = address.postcode
-        self._district = words.district(address.postcode)
+        self._postcode = postcode
+        self._district = words.district(postcode)
         self._postcode_points = np.array(postcode_points).reshape(-1, 2)
-        self._towns = {key: gazetteer.towns_called(key) for key in address.towns}
-        self._postal_towns = set(filter(gazetteer.is_postal_town, address.towns))
+        self._towns = {key: gazetteer.towns_called(key) for key in towns}
+        self._postal_towns = set(filter(gazetteer.is_postal_town, towns))
 
     def verdict(self, site: Site) -> Verdict:
         fits = [self._town_fit(site, key) for key in self._towns]

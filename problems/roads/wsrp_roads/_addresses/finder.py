@@ -1,5 +1,6 @@
 """Finds one address: its house, or failing that its street, or failing that its postcode."""
 
+import functools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,6 +19,7 @@ ONE_STREET_METRES = 600
 """Two stretches of one name that are farther apart than this are two streets."""
 SMALL_POSTCODE_METRES = 500
 MOST_CANDIDATES = 6
+MOST_REMEMBERED = 500
 
 
 class Candidate(NamedTuple):
@@ -29,6 +31,9 @@ class Finder:
     def __init__(self, gazetteer: Gazetteer | None, table: PostcodeTable | None) -> None:
         self._map = gazetteer
         self._postcodes = Postcodes(gazetteer, table)
+        # Many addresses share a street, and many streets a postcode.
+        self._clues = functools.lru_cache(MOST_REMEMBERED)(self._make_clues)
+        self._candidates = functools.lru_cache(MOST_REMEMBERED)(self._judge_street)
 
     def is_street(self, key: str) -> bool:
         return bool(self._map and self._map.is_street(key))
@@ -47,10 +52,9 @@ class Finder:
         address = parse(text, self)
         if not self._map:
             return self._postcodes.find(address)
-        clues = Clues(address, self._map, self._postcodes.points(address.postcode))
         if not address.street:
-            return self._without_street(address, clues, self._map)
-        street = [Candidate(s, clues.verdict(s)) for s in self._map.sites_on(address.street)]
+            return self._without_street(address, self._map)
+        street = self._candidates(address.street, address.postcode, tuple(address.towns))
         houses = _houses(address, street)
         if fitting := _best(houses, address):
             return self._house(address, fitting, street)
@@ -73,6 +77,15 @@ class Finder:
         apart = ONE_HOUSE_METRES if houses else ONE_STREET_METRES
         listed = self._listed(houses or street, apart, numbered=bool(houses))
         raise NotFound(f"is not on the map in that town or postcode.{unknown} It has {listed}.")
+
+    def _make_clues(self, postcode: str, towns: tuple[str, ...]) -> Clues:
+        assert self._map
+        return Clues(postcode, towns, self._map, self._postcodes.points(postcode))
+
+    def _judge_street(self, street: str, postcode: str, towns: tuple[str, ...]) -> list[Candidate]:
+        assert self._map
+        clues = self._clues(postcode, towns)
+        return [Candidate(site, clues.verdict(site)) for site in self._map.sites_on(street)]
 
     def _house(self, address: Address, houses: list[Candidate], street: list[Candidate]) -> Found:
         # One that states the postcode itself goes before one that only its neighbours vouch for.
@@ -121,14 +134,14 @@ class Finder:
         off = spoken(reach(site.point, points))
         return Found(site.point, f"{lack}. It was placed at {where}, and may be {off} off.")
 
-    def _without_street(self, address: Address, clues: Clues, gazetteer: Gazetteer) -> Found:
+    def _without_street(self, address: Address, gazetteer: Gazetteer) -> Found:
         if self._has_small_postcode(address) or (address.postcode and not address.unknown):
             return self._postcodes.find(address)
         similar = []
         for part in address.unknown:
             name = words.name_key(re.sub(r"\b\d\S*", "", part))
             for key in gazetteer.streets_like(name):
-                street = [Candidate(s, clues.verdict(s)) for s in gazetteer.sites_on(key)]
+                street = self._candidates(key, address.postcode, tuple(address.towns))
                 similar += [c for c in street if not c.verdict.is_contradicted][:1]
         if similar:
             names = dict.fromkeys(self._described(c.site, numbered=False) for c in similar)

@@ -1,5 +1,6 @@
 """Brings the ways of writing a name, a house number or a postcode to one key."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -94,7 +95,8 @@ def is_house_number(word: str) -> bool:
     return bool(_NUMBER.fullmatch(word))
 
 
-def house_numbers(label: str) -> set[str]:
+@functools.lru_cache(maxsize=10_000)
+def house_numbers(label: str) -> frozenset[str]:
     """The numbers that a building answers to. `2-6` is also 2, 4 and 6."""
     numbers = set()
     for part in re.split(r"[;,]", plain(label).replace(" ", "")):
@@ -104,7 +106,7 @@ def house_numbers(label: str) -> set[str]:
             step = 1 if (high - low) % 2 else 2
             if high - low <= LONGEST_RANGE:
                 numbers.update(map(str, range(low, high, step)))
-    return numbers
+    return frozenset(numbers)
 
 
 def leading_number(label: str) -> int | None:

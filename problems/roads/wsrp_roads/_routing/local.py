@@ -16,8 +16,9 @@ from wsrp_roads._routing.router import Table, line_from_answer
 from wsrp_roads._routing.server import Server
 
 NETWORK = "map.osrm"
-MOST_POINTS = 1000
+MOST_POINTS = 2000
 """For one request. OSRM's answer takes over 100 bytes a trip, and Ctrl-C waits for it."""
+PATIENCE_SECONDS = 600
 
 INSTALL_OSRM = (
     "routing on a map needs OSRM. On Python 3.12 or later, run: pip install osrm-bindings. "
@@ -66,7 +67,7 @@ class LocalRouter:
         except (RuntimeError, programs.ProgramError) as error:
             message = f"cannot be loaded by OSRM: {error}. Delete this folder, and run again."
             raise wsrp.InputError(message, file=str(network.parent)) from None
-        return Server(url, self.mode, MOST_POINTS)
+        return Server(url, self.mode, MOST_POINTS, PATIENCE_SECONDS)
 
     def _prepare(self, folder: Path) -> None:
         osrm, extract = self._osrm, self._extract

@@ -23,7 +23,7 @@ class Table(NamedTuple):
     @classmethod
     def from_answer(cls, answer: Any) -> "Table":
         def matrix(name: str) -> Floats:
-            return np.array([list(row) for row in answer[name]], dtype=float)
+            return np.array([np.fromiter(row, float) for row in answer[name]])
 
         def offsets(name: str) -> Floats:
             return np.array([waypoint["distance"] for waypoint in answer[name]], dtype=float)

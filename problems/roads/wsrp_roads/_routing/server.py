@@ -23,6 +23,8 @@ TIMEOUT_SECONDS = 20.0
 PAUSES_SECONDS = (0.5, 2.0)
 """Before the second try and the third."""
 MOST_BYTES = 100_000_000
+SHORTEST_SECONDS = -2
+"""OSRM's rounding can leave a trip between two neighbours a little below zero."""
 LONGEST_SECONDS = 1e8
 WORTH_RETRYING = (429, 500, 502, 503, 504)
 URI_TOO_LONG = 414
@@ -55,7 +57,9 @@ def _bad_option(message: str) -> wsrp.InputError:
 class Server:
     """A router at an address. `url` is that address without any password."""
 
-    def __init__(self, url: str, mode: str, most_points: int = USUAL_LIMIT) -> None:
+    def __init__(
+        self, url: str, mode: str, most_points: int = USUAL_LIMIT, timeout: float | None = None
+    ) -> None:
         if not _is_address(url):
             raise _bad_option("takes an address such as http://localhost:5000, with no query.")
         self._address = urlsplit(url)
@@ -65,6 +69,7 @@ class Server:
         self.mode = mode
         self.key = _cache.key_of(self.url, mode)
         self.most_points = most_points
+        self._timeout = timeout or TIMEOUT_SECONDS
 
     def table(self, sources: Sequence[Point], destinations: Sequence[Point]) -> Table:
         points = [*sources, *destinations]
@@ -79,7 +84,7 @@ class Server:
         if not shape == table.seconds.shape == table.metres.shape == offsets_shape:
             raise self._fault("answered with a table of the wrong size.")
         offsets = np.concatenate([table.source_offsets, table.destination_offsets])
-        is_impossible = (table.seconds < 0) | (table.seconds > LONGEST_SECONDS)
+        is_impossible = (table.seconds < SHORTEST_SECONDS) | (table.seconds > LONGEST_SECONDS)
         if is_impossible.any() or not np.isfinite(offsets).all():
             raise self._fault("answered with figures that cannot be.")
         return table
@@ -121,7 +126,7 @@ class Server:
             try:
                 status, body = self._get(target)
             except TimeoutError:
-                trouble = f"gave no answer within {TIMEOUT_SECONDS:g} s"
+                trouble = f"gave no answer within {self._timeout:g} s"
             except ssl.SSLError as error:
                 raise self._fault(f"has no secure connection: {error.reason}.") from None
             except OSError as error:
@@ -140,8 +145,8 @@ class Server:
         is_secure = address.scheme == "https"
         connect = http.client.HTTPSConnection if is_secure else http.client.HTTPConnection
         port = address.port or connect.default_port
-        connection = connect(address.hostname or "", port, timeout=TIMEOUT_SECONDS)
-        deadline = time.monotonic() + TIMEOUT_SECONDS
+        connection = connect(address.hostname or "", port, timeout=self._timeout)
+        deadline = time.monotonic() + self._timeout
         try:
             connection.request("GET", target, headers=self._headers())
             with connection.getresponse() as response:

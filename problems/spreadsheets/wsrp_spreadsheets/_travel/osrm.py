@@ -91,7 +91,7 @@ def _matrix(answer: dict[str, Any], name: str, shape: tuple[int, int]) -> Floats
     except (ValueError, TypeError, OverflowError):
         matrix = np.empty(0)
     # OSRM's sums can leave a trip of next to no length a little below zero.
-    if matrix.shape != shape or (matrix < -1).any() or (matrix > LARGEST_FIGURE).any():
+    if matrix.shape != shape or (matrix < -5).any() or (matrix > LARGEST_FIGURE).any():
         rows, columns = shape
         raise InputError(
             f"must have {rows} rows of {columns} {name}, none negative. Save it again."
