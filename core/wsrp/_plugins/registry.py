@@ -23,6 +23,11 @@ class Registry:
 
     def __init__(self, plugins: Iterable[Plugin]) -> None:
         self._plugins = list(plugins)
+        self._index_providers()
+
+    def _index_providers(self) -> None:
+        """By identity, since two plugins may make equal offers. The first to make one has it."""
+        self._providers = {id(o): plugin for plugin in self._plugins[::-1] for o in plugin.offers}
 
     @property
     def plugins(self) -> tuple[Plugin, ...]:
@@ -48,8 +53,7 @@ class Registry:
 
     def provider(self, offer: Description) -> Plugin:
         """The plugin that made an offer."""
-        owners = (p for p in self._plugins if any(offer is other for other in p.offers))
-        return next(owners, None) or Plugin(offer.name, UNPACKAGED, "", (offer,))
+        return self._providers.get(id(offer)) or Plugin(offer.name, UNPACKAGED, "", (offer,))
 
     def fingerprint(self, offer: Description) -> str:
         """A hash that changes when the code behind an offer is edited.
@@ -72,10 +76,12 @@ class Registry:
             name = getattr(plugin, "__name__", type(plugin).__name__)
             added = Plugin(name, UNPACKAGED, "", offers_of(plugin))
         self._plugins.append(added)
+        self._index_providers()
         try:
             yield
         finally:
             self._plugins.remove(added)
+            self._index_providers()
 
     def _why_missing(self, kind: str, name: str, known: list[str]) -> str:
         for plugin in self._plugins:
