@@ -78,6 +78,10 @@ class Problem(Day):
         self._functions = [(g.function, weight) for g, weight, _ in of_kind(general, General)]
         self.terms: tuple[Term, ...] = _terms_of(self._parts)
         self.general_terms: tuple[Term, ...] = _terms_of(general)
+        others = _terms_of(
+            p for p in general if not isinstance(p.shape, Groups) or p.shape.of_workers
+        )
+        self.slot_tally_terms = tuple(term for term in self.general_terms if term not in others)
         self.python_terms: tuple[Term, ...] = _terms_of(
             part for part in general if isinstance(part.shape, General)
         )

@@ -170,6 +170,7 @@ class Engine(Tunable):
 
     `crossover`, `mutation`, `repair` and `ruin` name its default operators; None means that it
     has no use for that kind. A run that needs what one of the three flags denies is refused.
+    With `slot_tallies`, it honours `problem.slot_tally_terms` even without `general_terms`.
     `prepare(problem)` asks for the tables that it reads, so that they are built before the
     clock starts; without it, those are `costs` and `limits`.
     """
@@ -184,6 +185,7 @@ class Engine(Tunable):
     general_terms: bool = True
     time_windows: bool = True
     counts_evaluations: bool = True
+    slot_tallies: bool = False
     prepare: Callable[[Problem], object] | None = None
 
 

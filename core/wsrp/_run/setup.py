@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import attrs
+import numpy as np
 
 from wsrp import _defaults
 from wsrp._cost.problem import Problem
@@ -183,9 +184,18 @@ def _default_names(kind: type[Tunable], engine: Engine) -> tuple[str, ...] | Non
 
 def refuse_unsupported(engine: Engine, problem: Problem) -> None:
     advice = f"Use another engine, such as {_defaults.ENGINE}."
-    if problem.general_terms and not engine.general_terms:
-        names = ", ".join(term.name for term in problem.general_terms)
-        raise InputError(f"{engine.name} cannot honour the general term {names}. {advice}")
+    honoured = problem.slot_tally_terms if engine.slot_tallies else ()
+    unmet = [term.name for term in problem.general_terms if term not in honoured]
+    if unmet and not engine.general_terms:
+        # Several days or modes make general terms of the standard ones, so name the cause.
+        modes = sorted({worker.mode for worker in problem.workers})
+        if problem.day_count > 1:
+            what = f"plan several days, and this instance has {problem.day_count}"
+        elif len(np.unique(problem._modes)) > 1:
+            what = f"honour several modes of travel, and these workers have {', '.join(modes)}"
+        else:
+            what = f"honour the general term {', '.join(unmet)}"
+        raise InputError(f"{engine.name} cannot {what}. {advice}")
     if problem.timed and not engine.time_windows:
         timed = (v.id for v in problem.slots if v.latest_start is not None or v.after)
         if visit := next(timed, None):

@@ -18,6 +18,7 @@ def wsrp_engines() -> list[wsrp.Engine]:
             _exact,
             time_limit=60,
             general_terms=False,
+            slot_tallies=True,
             time_windows=False,
             counts_evaluations=False,
         )

@@ -1,4 +1,7 @@
-"""Prices give a bound. Then MIPs over ever more legs find a plan, and close the gap."""
+"""Prices give a bound. Then MIPs over ever more legs find a plan, and close the gap.
+
+docs/exact.md describes the method, and has a glossary of its words.
+"""
 
 import contextlib
 import math
@@ -10,15 +13,18 @@ from wsrp_exact import _highs
 from wsrp_exact._descent import descend
 from wsrp_exact._legs import promising_legs
 from wsrp_exact._model import Model
-from wsrp_exact._prices import Ascent
-from wsrp_exact._relaxation import Regrets, Relaxation, Stopped, best_plan, carry_on
+from wsrp_exact._prices import PriceSearch
+from wsrp_exact._relaxation import Regrets, Relaxation, Stopped, best_plan, raise_if_stopped
 from wsrp_exact._teams import improve_by_teams
 
 TOLERANCE = 1e-8
-ROUNDS_BETWEEN_AUDITS, MOST_AUDITS = 100, 40
+STEPS_BETWEEN_BOUNDS = 100
+MOST_BOUNDS = 40
 SHARE_FOR_PRICES = 0.4
-FIRST_LEGS_PER_SLOT, MOST_LEGS = 4, 250_000
+FIRST_LEGS_PER_SLOT = 4
+MOST_LEGS = 250_000
 NODES_WHILE_WIDENING = 50
+"""A MIP that cannot be the proof is there to find a plan, and is not searched to its end."""
 SLOTS_IN_A_LARGE_DAY = 250
 
 
@@ -31,69 +37,87 @@ def prove_optimal(search: wsrp.Search) -> None:
 
 class _Proof:
     def __init__(self, search: wsrp.Search) -> None:
-        self._search, self._relaxation, self._bound = search, Relaxation(search), -math.inf
+        self._search = search
+        self._relaxation = Relaxation(search)
+        self._bound = -math.inf
 
     def complete(self) -> None:
-        regrets, slots = self._find_prices(), self._search.problem.slot_count
-        count = min(FIRST_LEGS_PER_SLOT * slots, MOST_LEGS)
-        can_widen = self._is_open() and self._solve_over(regrets, count)
-        if slots >= SLOTS_IN_A_LARGE_DAY and self._is_open():
+        regrets = self._find_prices()
+        slot_count = self._search.problem.slot_count
+        leg_count = min(FIRST_LEGS_PER_SLOT * slot_count, MOST_LEGS)
+        can_widen = self._has_gap() and self._solve_over_legs(regrets, leg_count)
+        if slot_count >= SLOTS_IN_A_LARGE_DAY and self._has_gap():
             improve_by_teams(self._search, self._relaxation, regrets)
-        while can_widen and self._is_open():
-            count = min(2 * count, MOST_LEGS)
-            can_widen = self._solve_over(regrets, count)
+        while can_widen and self._has_gap():
+            leg_count = min(2 * leg_count, MOST_LEGS)
+            can_widen = self._solve_over_legs(regrets, leg_count)
 
-    def _is_open(self) -> bool:
-        return self._bound < best_plan(self._search).cost - self._slack()
+    def _has_gap(self) -> bool:
+        return self._bound < best_plan(self._search).cost - self._tolerance()
 
-    def _slack(self) -> float:
+    def _tolerance(self) -> float:
         return TOLERANCE * max(1, abs(best_plan(self._search).cost))
 
     def _prove(self, bound: float) -> None:
+        # A bound that only covers plans cheaper than the best may lie above the best itself.
         self._bound = max(self._bound, min(bound, best_plan(self._search).cost))
         self._search.prove(self._bound)
 
     def _find_prices(self) -> Regrets:
-        search, ascent = self._search, Ascent(self._relaxation)
-        for _ in range(MOST_AUDITS):
-            regrets = ascent.audit()
+        search = self._search
+        prices = PriceSearch(self._relaxation)
+        for _ in range(MOST_BOUNDS):
+            regrets = prices.exact_regrets()
             self._prove(regrets.bound)
+            # Giving each slot to the worker who would regret it least is a good first guess.
             descend(search, regrets.slots.argmin(axis=0))
-            if ascent.settled or not self._is_open() or search.fraction_done >= SHARE_FOR_PRICES:
+            if prices.settled or not self._has_gap() or search.fraction_done >= SHARE_FOR_PRICES:
                 break
-            for _ in range(ROUNDS_BETWEEN_AUDITS):
+            for _ in range(STEPS_BETWEEN_BOUNDS):
                 if search.running() and search.fraction_done < SHARE_FOR_PRICES:
-                    ascent.climb()
+                    prices.step()
         return regrets
 
-    def _solve_over(self, regrets: Regrets, count: int) -> bool:
+    def _solve_over_legs(self, regrets: Regrets, count: int) -> bool:
         """Tries `count` legs, or all that a proof needs if that is not many more.
 
         Returns whether a wider choice remains.
         """
-        search, costs, pieces = self._search, self._relaxation.costs, self._relaxation.pieces
-        plan, _, cost = best_plan(search)
-        gap = cost - regrets.bound + self._slack()
-        choice = promising_legs(search, costs, regrets, gap, min(2 * count, MOST_LEGS))
-        final = choice.complete_below >= gap or count == MOST_LEGS
-        if not final:
-            choice = promising_legs(search, costs, regrets, gap, count)
-        model = Model(costs, pieces, regrets.pieces <= gap, choice.legs, plan)
-        self._solve(model, regrets.bound + choice.complete_below, final)
-        return not final
+        search = self._search
+        relaxation = self._relaxation
+        best = best_plan(search)
+        gap = best.cost - regrets.bound + self._tolerance()
+        choice = promising_legs(search, relaxation.costs, regrets, gap, min(2 * count, MOST_LEGS))
+        is_last = choice.complete_below >= gap or count == MOST_LEGS
+        if not is_last:
+            choice = promising_legs(search, relaxation.costs, regrets, gap, count)
+        model = Model(
+            relaxation.costs,
+            relaxation.groups,
+            relaxation.pieces,
+            usable_pieces=regrets.pieces <= gap,
+            legs=choice.legs,
+            plan=best.workers,
+        )
+        most_nodes = None if is_last else NODES_WHILE_WIDENING
+        self._solve(model, regrets.bound + choice.complete_below, most_nodes)
+        return not is_last
 
-    def _solve(self, model: Model, bound_on_others: float, final: bool) -> None:
+    def _solve(self, model: Model, bound_on_others: float, most_nodes: int | None) -> None:
         """No plan that the model lacks costs less than `bound_on_others`."""
-        search, most_nodes = self._search, None if final else NODES_WHILE_WIDENING
+        search = self._search
 
         def report(outcome: _highs.Outcome) -> None:
             if outcome.values is not None:
                 search.offer(model.plan(outcome.values))
             self._prove(min(outcome.bound, bound_on_others))
 
-        while self._is_open():
-            carry_on(search)
+        while self._has_gap():
+            raise_if_stopped(search)
             outcome = _highs.solve(search, model.program, most_nodes, report)
-            if outcome.values is None or not (routes := model.mispriced(outcome.values)):
+            if outcome.values is None:
                 return
-            model.correct(routes)
+            routes = model.mispriced_routes(outcome.values)
+            if not routes:
+                return
+            model.correct_prices(routes)

@@ -46,11 +46,11 @@ def solve(
     try:
         while solver.is_alive() and search.running():
             solver.join(POLL_SECONDS)
-            solver.drain(report)
+            solver.pass_on_reports(report)
     finally:
         solver.cancelled = True
         solver.join(PATIENCE_SECONDS)
-    solver.drain(report)
+    solver.pass_on_reports(report)
     if solver.error:
         raise solver.error
     return solver.outcome
@@ -65,20 +65,20 @@ class _Solver(threading.Thread):
         self._options = {**OPTIONS, "time_limit": seconds}
         if most_nodes is not None:
             self._options["mip_max_nodes"] = most_nodes
-        self._news: queue.SimpleQueue[Outcome] = queue.SimpleQueue()
+        self._reports: queue.SimpleQueue[Outcome] = queue.SimpleQueue()
         self._bound = -math.inf
         self.cancelled = False
         self.outcome = Outcome()
         self.error: Exception | None = None
 
-    def drain(self, report: Callable[[Outcome], None]) -> None:
-        while not self._news.empty():
-            report(self._news.get())
+    def pass_on_reports(self, report: Callable[[Outcome], None]) -> None:
+        while not self._reports.empty():
+            report(self._reports.get())
 
     def run(self) -> None:
         try:
             self.outcome = self._solve()
-            self._news.put(self.outcome)
+            self._reports.put(self.outcome)
         except Exception as error:
             self.error = error
 
@@ -87,20 +87,21 @@ class _Solver(threading.Thread):
         for name, value in self._options.items():
             highs.setOptionValue(name, value)
         self._program.load_into(highs)
-        highs.cbMipInterrupt.subscribe(self._on_pause)
+        highs.cbMipInterrupt.subscribe(self._on_interrupt_check)
         highs.cbMipImprovingSolution.subscribe(self._on_solution)
         highs.run()
-        status, solution = highs.getModelStatus(), highs.getSolution()
+        status = highs.getModelStatus()
+        solution = highs.getSolution()
         if status.name not in {"kOptimal", "kTimeLimit", "kInterrupt", "kSolutionLimit"}:
             return Outcome()  # the model holds a plan, so "infeasible" is numerical trouble
         values = np.array(solution.col_value) if solution.value_valid else None
         return Outcome(values, highs.getInfo().mip_dual_bound)
 
-    def _on_pause(self, event: Any) -> None:
+    def _on_interrupt_check(self, event: Any) -> None:
         event.interrupt(self.cancelled)
         if event.data_out.mip_dual_bound > self._bound:
             self._bound = event.data_out.mip_dual_bound
-            self._news.put(Outcome(bound=self._bound))
+            self._reports.put(Outcome(bound=self._bound))
 
     def _on_solution(self, event: Any) -> None:
-        self._news.put(Outcome(np.array(event.data_out.mip_solution)))
+        self._reports.put(Outcome(np.array(event.data_out.mip_solution)))

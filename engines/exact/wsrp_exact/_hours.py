@@ -20,60 +20,84 @@ class Pieces(NamedTuple):
     The `base` of a piece that only pads the table is infinite.
     """
 
-    fewest: Floats
-    most: Floats
+    fewest: Floats  # minutes
+    most: Floats  # minutes
     base: Floats
     slope: Floats
 
 
+class _Piece(NamedTuple):
+    fewest: float
+    most: float
+    base: float
+    slope: float
+
+
+_PADDING = _Piece(0, 0, np.inf, 0)
+
+
 def cut_into_pieces(costs: Costs) -> Pieces:
-    kinds = {ramps.tobytes(): ramps for ramps in costs.load}
-    span, grid = (costs.duration.min(), costs.duration.sum()), _grid(costs.duration)
-    pieces = {kind: _pieces(ramps, span, grid) for kind, ramps in kinds.items()}
-    table = np.zeros((len(costs.load), max(map(len, pieces.values())), 4))
-    table[:, :, 2] = np.inf
+    shortest_route = costs.duration.min()
+    longest_route = costs.duration.sum()
+    grid = _grid(costs.duration)
+    # Many workers have the same contract, whose pieces are worked out once.
+    contracts = {ramps.tobytes(): ramps for ramps in costs.load}
+    pieces = {
+        key: _pieces(ramps, shortest_route, longest_route, grid) for key, ramps in contracts.items()
+    }
+    table = np.tile(_PADDING, (len(costs.load), max(map(len, pieces.values())), 1))
     for worker, ramps in enumerate(costs.load):
-        rows = pieces[ramps.tobytes()]
-        table[worker, : len(rows)] = rows
+        own = pieces[ramps.tobytes()]
+        table[worker, : len(own)] = own
     return Pieces(*np.moveaxis(table, 2, 0).copy())
 
 
 def _grid(durations: Floats) -> float:
     """A number of minutes that divides every duration, or 0."""
     steps = (durations / FINEST_GRID).tolist()
-    return math.gcd(*map(int, steps)) * FINEST_GRID if all(s % 1 == 0 for s in steps) else 0.0
+    if any(step % 1 for step in steps):
+        return 0.0
+    return math.gcd(*map(int, steps)) * FINEST_GRID
 
 
-def _pieces(ramps: Floats, span: tuple[float, float], grid: float) -> list[list[float]]:
-    """Goes through the points where a ramp sets in and the open ranges between them."""
-    points = sorted({*span, *(at for at in ramps[:, 1] if span[0] < at < span[1])})
+def _pieces(ramps: Floats, shortest: float, longest: float, grid: float) -> list[_Piece]:
+    """Goes through the points where a ramp sets in, and the open ranges between them."""
+    _, sets_in_at, _, _ = ramps.T
+    points = sorted({shortest, longest, *(at for at in sets_in_at if shortest < at < longest)})
+    # With each point twice, neighbours are in turn one point and the range up to the next.
     ends = [point for point in points for _ in range(2)]
-    pieces: list[list[float]] = []
+    pieces: list[_Piece] = []
     for low, high in itertools.pairwise(ends):
-        line = _line(ramps, (low + high) / 2)
-        if grid and low < high:
-            low, high = (low // grid + 1) * grid, (math.ceil(high / grid) - 1) * grid
-        if low > high or (grid and low % grid):
+        base, slope = _line(ramps, (low + high) / 2)
+        if grid and low < high:  # a route's minutes lie on the grid, so the range can be closed
+            low = (low // grid + 1) * grid
+            high = (math.ceil(high / grid) - 1) * grid
+        is_off_the_grid = grid and low % grid
+        if low > high or is_off_the_grid:
             continue
-        if pieces and pieces[-1][2:] == line:
-            pieces[-1][1] = high
+        if pieces and (pieces[-1].base, pieces[-1].slope) == (base, slope):
+            pieces[-1] = pieces[-1]._replace(most=high)
         else:
-            pieces.append([low, high, *line])
+            pieces.append(_Piece(low, high, base, slope))
     return pieces
 
 
-def _line(ramps: Floats, minutes: float) -> list[float]:
+def _line(ramps: Floats, minutes: float) -> tuple[float, float]:
     """The base and slope of the ramps that charge for these minutes."""
-    side, at, step, per_minute = ramps[ramps[:, 0] * (minutes - ramps[:, 1]) > 0].T
-    return [float((step - side * per_minute * at).sum()), float((side * per_minute).sum())]
+    side, at, step, per_minute = ramps.T
+    charging = side * (minutes - at) > 0
+    slopes = (side * per_minute)[charging]
+    bases = step[charging] - slopes * at[charging]
+    return float(bases.sum()), float(slopes.sum())
 
 
 def piece_of(costs: Costs, pieces: Pieces, worker: int, minutes: float) -> int:
     """The piece that gives the worker's true cost at these minutes."""
     base, slope = _line(costs.load[worker], minutes)
-    same = (pieces.base[worker] == base) & (pieces.slope[worker] == slope)
-    outside = np.maximum(pieces.fewest[worker] - minutes, minutes - pieces.most[worker])
-    return int(np.lexsort((outside, ~same))[0])
+    is_other_line = (pieces.base[worker] != base) | (pieces.slope[worker] != slope)
+    minutes_outside = np.maximum(pieces.fewest[worker] - minutes, minutes - pieces.most[worker])
+    # Among the pieces on the right line, the nearest. The last key sorts first.
+    return int(np.lexsort((minutes_outside, is_other_line))[0])
 
 
 def net_costs(pieces: Pieces, rates: Floats) -> Floats:
@@ -83,4 +107,6 @@ def net_costs(pieces: Pieces, rates: Floats) -> Floats:
 
 
 def minutes_worked(costs: Costs, plan: Ints) -> Floats:
-    return np.bincount(plan[plan >= 0], costs.duration[plan >= 0], len(costs.idle)).astype(float)
+    staffed = plan >= 0
+    worker_count = len(costs.idle)
+    return np.bincount(plan[staffed], costs.duration[staffed], worker_count).astype(float)

@@ -18,22 +18,28 @@ class Program:
         self._entries: list[Floats] = []
 
     def columns(self, cost: Any, start: Any, upper: Any = 1, whole: bool = True) -> Ints:
+        """Adds variables, and returns their numbers."""
         return _append(self._columns, cost, start, upper, whole)
 
     def rows(self, count: int, lower: Any, upper: Any) -> Ints:
+        """Adds constraints, each a sum that lies between two limits, and returns their numbers."""
         return _append(self._rows, np.broadcast_to(lower, count), upper)
 
     def put(self, rows: Any, columns: Any, values: Any = 1) -> None:
+        """Adds value × column to the sum of each row."""
         _append(self._entries, rows, columns, values)
 
     def load_into(self, highs: Any) -> None:
         cost, start, upper, whole = np.hstack(self._columns)
         # Huge costs blunt HiGHS's arithmetic, so those that cannot beat the start are left out.
-        useless = (whole > 0) & (start == 0) & (cost > cost @ start - np.minimum(cost, 0) @ upper)
+        most_to_spend = cost @ start - np.minimum(cost, 0) @ upper
+        useless = (whole > 0) & (start == 0) & (cost > most_to_spend)
         cost[useless] = upper[useless] = 0
         row_lower, row_upper = np.hstack(self._rows)
         entries = np.hstack(self._entries)
-        rows, columns, values = entries[:, np.argsort(entries[1], kind="stable")]
+        by_column = np.argsort(entries[1], kind="stable")
+        rows, columns, values = entries[:, by_column]
+        first_entry_of_column = np.searchsorted(columns, np.arange(len(cost)))
         status = highs.passModel(
             len(cost),
             len(row_lower),
@@ -46,7 +52,7 @@ class Program:
             upper,
             row_lower,
             row_upper,
-            np.searchsorted(columns, np.arange(len(cost))).astype(np.int32),
+            first_entry_of_column.astype(np.int32),
             rows.astype(np.int32),
             np.ascontiguousarray(values),
             whole.astype(np.int32),

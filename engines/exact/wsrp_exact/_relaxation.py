@@ -11,8 +11,9 @@ import numpy as np
 
 import wsrp
 from wsrp import Floats, Ints
+from wsrp_exact._groups import groups_of_slots
 from wsrp_exact._hours import cut_into_pieces, net_costs
-from wsrp_exact._paths import Network, Prices, backwards, find_reach, forwards
+from wsrp_exact._paths import Network, Prices, backwards, find_costs_up_to, forwards
 
 LEGS_BETWEEN_CHECKS = 5e7
 
@@ -21,7 +22,7 @@ class Stopped(Exception):
     """The time is up, or the user has had enough."""
 
 
-def carry_on(search: wsrp.Search) -> None:
+def raise_if_stopped(search: wsrp.Search) -> None:
     if not search.running():
         raise Stopped
 
@@ -37,59 +38,76 @@ def rounding_error(prices: Prices) -> float:
 
 
 class Regrets(NamedTuple):
-    """The regret of a leg is `reach` at its tail, plus its cost, plus `onward` at its head."""
+    """The regret of a leg is `up_to` at its tail, plus its cost, plus `onward` at its head."""
 
     bound: float
-    reach: Floats  # [worker, slot]
-    onward: Floats  # [worker, slot]
-    leaving: Floats  # [worker]: `reach` at home, where `onward` is 0
+    up_to: Floats  # [worker, slot]: from home up to and including the slot
+    onward: Floats  # [worker, slot]: from the slot, itself included, back to home
+    setting_out: Floats  # [worker]: `up_to` at home, where `onward` is 0
     slots: Floats  # [worker, slot]: of the best route through the slot
     pieces: Floats  # [worker, piece]
-    net: Floats  # [worker, slot]: the slot's cost less its price
+    net_costs: Floats  # [worker, slot]: the slot's cost less its price
     empty: Floats  # [slot]
 
-    def of(self, team: Ints, slots: Ints) -> "Regrets":
+    def among(self, team: Ints, slots: Ints) -> "Regrets":
         """The entries for some workers and slots."""
         pairs = np.ix_(team, slots)
         return self._replace(
-            reach=self.reach[pairs],
+            up_to=self.up_to[pairs],
             onward=self.onward[pairs],
-            leaving=self.leaving[team],
+            setting_out=self.setting_out[team],
             slots=self.slots[pairs],
             pieces=self.pieces[team],
-            net=self.net[pairs],
+            net_costs=self.net_costs[pairs],
             empty=self.empty[slots],
         )
 
 
 class Relaxation:
-    """A day in which any number of workers may take a slot, at a price."""
+    """A day in which any number of workers may take a slot, and each group pays its least."""
 
     def __init__(self, search: wsrp.Search) -> None:
-        self._search, self.costs = search, search.problem.costs
-        self.network, self._mirrored = forwards(self.costs), backwards(self.costs)
+        self._search = search
+        self.costs = search.problem.costs
+        self.network = forwards(self.costs)
+        self._reversed_network = backwards(self.costs)
         self.pieces = cut_into_pieces(self.costs)
+        self.groups = groups_of_slots(search.problem.tallies)
+        self.least_for_groups = self.groups.least_cost()
 
     def regrets(self, prices: Prices) -> Regrets:
         """Exact at any prices that do not exceed the costs of empty slots."""
         network = self.network
-        reach = self._reach(network, prices)
-        onward = self._reach(self._mirrored, Prices(prices.slots[::-1].copy(), prices.rates))
-        onward = onward[:, ::-1]
-        routes, loads = (reach + network.last).min(axis=1), net_costs(self.pieces, prices.rates)
-        best = np.minimum(routes + loads.min(axis=1), self.costs.idle)
-        leaving = loads.min(axis=1) - best
-        reach += leaving[:, None]
-        net = network.assign + np.outer(prices.rates, network.duration) - prices.slots
-        bound = float(prices.slots.sum() + best.sum()) - rounding_error(prices)
-        pieces = loads + (routes - best)[:, None]
-        empty = self.costs.unassigned - prices.slots
-        return Regrets(bound, reach, onward, leaving, reach + onward - net, pieces, net, empty)
+        up_to = self._costs_up_to(network, prices)
+        reversed_prices = Prices(prices.slots[::-1].copy(), prices.rates)
+        onward = self._costs_up_to(self._reversed_network, reversed_prices)[:, ::-1]
 
-    def _reach(self, network: Network, prices: Prices) -> Floats:
+        # The rates let a worker choose their route and their load apart from each other.
+        best_route = (up_to + network.last).min(axis=1)
+        loads = net_costs(self.pieces, prices.rates)
+        best_load = loads.min(axis=1)
+        best_day = np.minimum(best_route + best_load, self.costs.idle)
+        bound = float(prices.slots.sum() + best_day.sum()) - rounding_error(prices)
+
+        setting_out = best_load - best_day
+        up_to += setting_out[:, None]
+        net = network.assign + np.outer(prices.rates, network.duration) - prices.slots
+        return Regrets(
+            bound=bound + self.least_for_groups,
+            up_to=up_to,
+            onward=onward,
+            setting_out=setting_out,
+            slots=up_to + onward - net,  # both halves include the slot
+            pieces=loads + (best_route - best_day)[:, None],
+            net_costs=net,
+            empty=self.costs.unassigned - prices.slots,
+        )
+
+    def _costs_up_to(self, network: Network, prices: Prices) -> Floats:
         table = np.empty(network.assign.shape)
-        batch = max(1, int(LEGS_BETWEEN_CHECKS / network.between.size))
-        for begin in range(0, len(table), batch):
-            carry_on(self._search)
-            find_reach(network, prices, begin, min(begin + batch, len(table)), table)
+        workers_at_once = max(1, int(LEGS_BETWEEN_CHECKS / network.between.size))
+        for begin in range(0, len(table), workers_at_once):
+            raise_if_stopped(self._search)
+            end = min(begin + workers_at_once, len(table))
+            find_costs_up_to(network, prices, begin, end, table)
         return table

@@ -12,7 +12,8 @@ def descend(
     """Moves each slot to the worker who makes the plan cheapest"""
     from wsrp_descent._sweeps import by_evaluation, by_tables
 
-    if problem.timed or problem.general_terms:
+    # A chromosome has no empty slot, so no move changes what a tally of slots charges.
+    if problem.timed or problem.general_terms != problem.slot_tally_terms:
         return by_evaluation(population, rng, problem, sweeps * workers)
     return by_tables(population, rng, problem, sweeps, workers)
 

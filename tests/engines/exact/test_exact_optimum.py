@@ -70,6 +70,35 @@ def test_it_honours_any_table_shaped_term(weights, any_prices):
         assert_optimal(wsrp.Problem(random_day(seed, 5, 3), terms=terms, weights=WEIGHTS[weights]))
 
 
+def test_it_weighs_half_a_double_up_against_none(any_prices):
+    changed = 0
+    for seed in range(20):
+        data = random_day(seed, 4, 2 + seed % 2).to_data()
+        for visit in data["visits"][:2]:
+            visit["workers_needed"] = 2
+        instance = wsrp.Instance.from_data(data)
+        problem = wsrp.Problem(instance, weights={"part_staffed": [20_000, 40][seed % 4 == 0]})
+        careless = wsrp.solve(instance, engine="exact").plan
+        changed += assert_optimal(problem).score.total < wsrp.score(problem, careless).total - 1
+    assert changed >= 5
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_it_honours_overlapping_tallies_of_slots_with_charges_of_either_sign(seed, any_prices):
+    rng = np.random.default_rng(seed)
+
+    def tallies(day):
+        def tally():
+            label = {visit: rng.choice(["a", "b", None]) for visit in day.slots_of}
+            charges = rng.uniform(-80, 80, day.slot_count + 1)
+            return wsrp.Tally([label[v.id] for v in day.slots], lambda n, _: charges[n], of="slots")
+
+        return [tally(), tally()]
+
+    instance = random_day(seed, 5, 3)
+    assert_optimal(wsrp.Problem(instance, terms=[tallies], weights=WEIGHTS["cheap empty slots"]))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_it_plans_again_with_pins_absences_and_change_costs(seed, any_prices):
     instance = random_day(seed, 6, 3)

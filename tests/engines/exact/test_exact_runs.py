@@ -4,11 +4,13 @@ import csv
 import json
 import threading
 
+import numpy as np
 import pytest
 
 import wsrp
-from support import cli, data_folder, day_data, random_day
+from support import cli, data_folder, day_data, random_day, with_rules
 from wsrp_exact import _engine, _highs, _teams
+from wsrp_exact._groups import groups_of_slots
 
 
 @pytest.fixture(scope="module")
@@ -53,6 +55,21 @@ def test_teams_improve_a_plan_that_the_legs_cannot(crowded, monkeypatch):
     assert result.plan.cost.bound <= optimum <= result.score.total + 1e-6 < without
 
 
+def test_a_team_counts_the_slots_of_a_double_up_that_others_hold(monkeypatch):
+    problem = wsrp.Problem(random_day(3, 24, 7), weights={"part_staffed": 20_000})
+    plan = wsrp.solve(problem, engine="exact", time_limit=0.001).score.workers
+    whole = groups_of_slots(problem.tallies)
+    slots = np.sort(whole.member_slot[::2])
+    assert (plan[whole.member_slot] >= 0).any()
+    assert np.array_equal(whole.among(slots, plan).staffed(plan[slots]), whole.staffed(plan))
+    monkeypatch.setattr(_engine, "MOST_LEGS", 1)
+    monkeypatch.setattr(_engine, "SHARE_FOR_PRICES", 0)
+    without = wsrp.solve(problem, engine="exact").score.total
+    monkeypatch.setattr(_engine, "SLOTS_IN_A_LARGE_DAY", 1)
+    monkeypatch.setattr(_teams, "TEAM_SLOTS", 9)
+    assert wsrp.solve(problem, engine="exact", seed=1).score.total < without
+
+
 def test_with_next_to_no_time_there_is_still_a_plan():
     result = wsrp.solve(random_day(0, 300, 60), engine="exact", time_limit=0.001)
     assert result.status == "finished"
@@ -68,7 +85,7 @@ def test_ctrl_c_inside_highs_keeps_the_plan_and_stops_highs(crowded, monkeypatch
         solvers.append(solver)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_highs._Solver, "drain", interrupt)
+    monkeypatch.setattr(_highs._Solver, "pass_on_reports", interrupt)
     result = wsrp.solve(problem, engine="exact")
     assert result.status == "interrupted"
     assert result.plan.cost.bound <= optimum <= result.score.total + 1e-6
@@ -111,6 +128,22 @@ def test_it_refuses_a_general_term_by_name():
     fairness = wsrp.Term("fairness", lambda day: wsrp.General(lambda plans, _: plans.std(axis=1)))
     with pytest.raises(wsrp.InputError, match="exact cannot honour the general term fairness"):
         wsrp.solve(wsrp.Problem(random_day(0), terms=[fairness]), engine="exact")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"days": 3}, "cannot plan several days, and this instance has 3"),
+        (
+            {"modes": True},
+            "cannot honour several modes of travel, and these workers have car, foot",
+        ),
+        ({}, "cannot honour the general term (?!.*part_staffed).*continuity.*excess_duty"),
+    ],
+)
+def test_it_refuses_weeks_modes_and_rules_by_name(options, message):
+    with pytest.raises(wsrp.InputError, match=message):
+        wsrp.solve(with_rules(random_day(0, 12), 0, **options), engine="exact")
 
 
 def test_it_refuses_a_budget_of_evaluations():
