@@ -46,7 +46,7 @@ def inflate(db):
         database.execute(
             """INSERT OR IGNORE INTO runs SELECT NULL, i.id, configuration, number.value, seed,
             status, error, cost * noise(), satisfaction * noise(), feasible, seconds, evaluations,
-            seconds_to_best, evaluations_to_best, terms, plugins, trace
+            seconds_to_best, evaluations_to_best, terms, plugins, trace, code
             FROM runs, instances i, json_each(?) number""",
             (json.dumps(list(range(1, RUNS + 1))),),
         )

@@ -1,4 +1,6 @@
 import importlib
+import json
+import shlex
 import sys
 import threading
 
@@ -8,7 +10,7 @@ import pytest
 
 import wsrp
 import wsrp_study
-from support import cli, random_day
+from support import cli, random_day, with_rules
 
 CELL = """
 import numpy as np
@@ -102,3 +104,15 @@ def ux(first, second, rng, problem):
 def test_what_cannot_be_run_is_explained(days, given, complaint):
     with pytest.raises(wsrp.InputError, match=complaint):
         wsrp_study.run(**{"instances": days, "grid": {"engine": "ssga"}, **QUICK, **given})
+
+
+def test_a_week_under_rules_and_the_command_that_repeats_its_winner(grid, tmp_path):
+    wsrp.write_instance(with_rules(random_day(2), 2, days=7), week := tmp_path / "week.json")
+    flags = "--db", tmp_path / "s.db", "--grid", grid(engine="genga"), "--max-evaluations", 300
+    raced = cli("study", "race", week, *flags, "--jobs", 1, "--rules", "home-care")
+    (run,) = wsrp_study.load(tmp_path / "s.db")
+    assert run["term_continuity"] > 0
+    command = shlex.split(raced.stdout.splitlines()[-1])[1:]
+    cli(*command, "--seed", run["seed"], "--output", tmp_path / "plan.json")
+    assert json.loads((tmp_path / "plan.json").read_text())["cost"]["total"] == run["cost"]
+    assert "under other options" in cli("study", "run", week, *flags).stderr
