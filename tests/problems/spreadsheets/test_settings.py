@@ -114,7 +114,9 @@ def test_priorities(desk):
     assert [visit.priority for visit in desk.read(rows).visits] == [100, 2.5, 0.5, 1]
     desk.read(visits({"Priority": "1"}, {"Priority": "3"}))
     assert "If 1 is meant as the most urgent" in desk.warnings
-    assert "column G (Priority): must be more than 0" in desk.refusal(visits({"Priority": "0"}))
+    assert desk.read(visits({"Priority": "P1"})).visits[0].priority == 1
+    assert "column G (Priority): 'P1' was read as normal" in desk.warnings
+    assert "column G (Priority): '-2' is negative" in desk.refusal(visits({"Priority": "-2"}))
 
 
 def test_modes_of_travel(desk):
@@ -141,7 +143,9 @@ def test_a_walker_without_coordinates_goes_by_the_travel_sheet(desk):
 def in_a_folder(desk):
     desk.save("bezoeken.csv", OWN_VISITS)
     desk.save("team.csv", OWN_WORKERS)
-    return desk.open(desk.save("headings.csv", [["heading", "means"], *MEANINGS.items()]).parent)
+    return desk.open(
+        desk.save("headings.csv", [["means", "heading"], *map(reversed, MEANINGS.items())]).parent
+    )
 
 
 def by_option(desk):
@@ -170,6 +174,12 @@ def test_a_planners_own_headings_and_words(desk, opened):
     ]
     assert desk.warnings.endswith("row 3: 'M2' is not working, and gets no visits.")
     assert len(desk.warnings.splitlines()) == 1
+
+
+def test_a_damaged_file_of_settings_is_reported_once(desk):
+    read(desk, {})
+    desk.save("settings.csv", "setting,value\nna\0me,x\n")
+    assert desk.refusal(desk.folder, by=desk.open).count("NUL") == 1
 
 
 def test_a_heading_can_be_set_aside_on_one_sheet(desk):

@@ -187,6 +187,19 @@ def test_working_days_and_days_off(desk):
     assert week.workers[2].available == EARLY
 
 
+def test_patterns_and_leave_that_begin_and_end(desk):
+    rows = visits(
+        {"Days": "Mon-Sun", "Start date": "20/11/2029", "End date": "05/03/2030"},
+        {"Days": "Sat, Sun", "Start date": "10/03/2030", "End date": "ongoing"},
+    )
+    staff = workers({"Holiday from": "2030-03-05", "Holiday to": "2030-03-08"})
+    week = read(desk, rows, staff, date="2030-03-04..2030-03-10")
+    assert days(week) == ("2030-03-04", [0, 1, 6])
+    assert list(shifts(week.workers[0])) == [0, 5, 6]
+    assert len(read(desk, rows, staff).visits) == 9
+    assert "(Start date): was not used, as it is not known which dates" in desk.warnings
+
+
 def test_a_day_off_is_read_in_the_order_of_the_visits_dates(desk):
     staff = workers({"Days off": "05/03/2030"})
     assert 1 not in shifts(read(desk, dated("04/03/2030", "06/03/2030"), staff).workers[0])

@@ -70,6 +70,13 @@ def test_a_word_that_is_not_understood_is_refused(desk, visit, worker, said):
     assert said in desk.refusal(visits(visit, LATER | usual), workers(worker, other))
 
 
+def test_a_status_that_stands_in_a_remark_is_named(desk):
+    day = desk.read(visits({"Notes": "Cancelled by son"}), workers({"Remark": "off sick"}))
+    assert (len(day.visits), len(day.workers)) == (1, 1)
+    assert "visits.csv, row 2: says 'Cancelled by son', which changes nothing" in desk.warnings
+    assert "workers.csv, row 2: says 'off sick', which changes nothing" in desk.warnings
+
+
 def test_an_earlier_rota_serves_after_a_cancellation_and_a_sick_call(desk):
     rows = [{"id": None, "Status": "cancelled"}, {"id": None}, {"id": None, **LATER}]
     day = desk.read(visits(*rows), workers({"Status": "sick"}, {}, {}))

@@ -68,12 +68,13 @@ def double_up(cell: Cell, style: Style) -> int:
     return words.meaning(cell, style, words.TEAM_SIZES) or 1 + words.flag(cell, style)
 
 
-def priority(cell: Cell, style: Style) -> float:
+def priority(cell: Cell, style: Style) -> float | None:
     """A number, or a word such as `high`."""
     if found := words.meaning(cell, style, words.PRIORITIES):
         return found
-    if not re.search(r"\d", plain(cell)):
-        raise Unreadable(f"{quoted(cell)} is not a priority. Write a number, or high or low.")
+    if plain(cell)[:1].isalpha() or plain(cell) == "0":
+        style.warn(f"{quoted(cell)} was read as normal. Write a number above 0, or high or low.")
+        return None
     ranks = set(style.numbers)
     if len(ranks) > 1 and ranks <= {1, 2, 3, 4, 5}:
         style.warn(

@@ -32,7 +32,8 @@ VISIT_GOES_AHEAD = _table(
 
 IS_WORKING = _table(
     {
-        True: "active,working,available,on,on duty,on shift,at work,in,present,current,ok",
+        True: "active,working,available,on,on duty,on shift,at work,in,present,current,ok,"
+        "employed,full time,part time,permanent",
         False: "off,day off,off duty,rest,rest day,rd,rdo,not working,unavailable,not available,"
         "absent,away,sick,off sick,sickness,ill,leave,annual,al,a/l,sl,s/l,holiday,holidays,"
         "on holiday,hol,hols,vacation,pto,toil,maternity,paternity,training,suspended,inactive,"
@@ -66,8 +67,8 @@ MODES = _table(
 PRIORITIES = _table(
     {
         100.0: "critical,time critical,urgent,essential",
-        10.0: "high,red",
-        1.0: "normal,standard,routine,medium,amber",
+        10.0: "high,red,yes,y",
+        1.0: "normal,standard,routine,medium,amber,no,n",
         0.5: "low,green",
     }
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from wsrp_spreadsheets._cells.text import words
 from wsrp_spreadsheets._layouts.visits import CLIENTS, VISITS
 from wsrp_spreadsheets._layouts.workers import WORKERS
 from wsrp_spreadsheets._tables.columns import Layout
@@ -12,6 +13,7 @@ from wsrp_spreadsheets._tables.glossary import Glossary
 from wsrp_spreadsheets._tables.layouts import SETTINGS
 from wsrp_spreadsheets._tables.report import Spot
 from wsrp_spreadsheets._tables.table import Table
+from wsrp_spreadsheets._week.stated import has_patterns
 
 MOST_ROWS = 50_000
 
@@ -62,7 +64,13 @@ def _optional(files: Files, layout: Layout) -> Table | None:
 
 
 def _holds_visits(table: Table) -> bool:
-    """A missing column is a fault, but the others can still be checked."""
+    """A missing column is a fault, but the others can still be checked.
+
+    Beside a pattern of days, a column `Start date` says from when the pattern holds.
+    """
+    headings = [table.layout.meant(table.header.titles[i]) for i in table.indices("date")]
+    if list(map(words, headings)) == [["start", "date"]] and has_patterns(table):
+        table.header.rename("date", "valid_from")
     named = any(name in table for name in NAMES_OF_A_CLIENT) or table.require("client", "id")
     if table.header.named:
         table.require("start")

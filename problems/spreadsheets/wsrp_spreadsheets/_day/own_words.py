@@ -32,9 +32,9 @@ def own_word(setting: Cell) -> str | None:
 def read_glossary(files: Files) -> Glossary:
     """The other sheets can only be found with it, so its own are looked for by name."""
     main, glossary = files.main.path, Glossary()
-    sheets = files.glance(main, GLOSSARY, _is_known, by=VISITS)
+    sheets = files.glance(main, GLOSSARY, _recognises, by=VISITS)
     if given := files.main.options.get("headings"):
-        sheets.insert(0, files.first(given, GLOSSARY, _is_known))
+        sheets.insert(0, files.first(given, GLOSSARY, _recognises))
     lines: list[Line] = []
     for sheet in sheets:
         files.mark_used(sheet)
@@ -52,13 +52,17 @@ def read_glossary(files: Files) -> Glossary:
 
 
 def _pairs(sheet: Sheet, report: Report) -> Iterator[Line]:
-    """Rows of two cells, with or without headings above them."""
-    first, named = GLOSSARY.header(sheet)
-    is_headed = len(named) == 2 and not _is_known(_filled(sheet.lines[first].cells)[-1][1])
-    for line in sheet.lines[first + 1 if is_headed else 0 :]:
-        filled = _filled(line.cells)
-        if len(filled) >= 2:
-            yield filled[0][1], filled[1][1], Spot(sheet, line.number, filled[1][0])
+    """From the columns `heading` and `means`; or without those, from each row's first two cells."""
+    table = Table(sheet, GLOSSARY, Report(lambda message: None))
+    columns = table.indices("heading") + table.indices("means")
+    is_headed = len(columns) == 2
+    for line in sheet.lines[table.header.body if is_headed else 0 :]:
+        filled = dict(_filled(line.cells))
+        pair = [index for index in (columns if is_headed else filled) if index in filled][:2]
+        if is_headed and line.cells == table.header.line.cells:
+            continue
+        if len(pair) == 2:
+            yield filled[pair[0]], filled[pair[1]], Spot(sheet, line.number, pair[1])
         else:
             message = "was skipped. Write your word in one cell, and wsrp's in the next."
             report.warn(Spot(sheet, line.number), message, "rows that were skipped")
@@ -74,6 +78,10 @@ def _settings(sheet: Sheet) -> Iterator[Line]:
     for row in table.rows:
         if word := own_word(row.cell("setting")):
             yield word, text_of(row.cell("value")), row.spot("value")
+
+
+def _recognises(cell: Cell) -> bool:
+    return GLOSSARY.recognises(cell) or _is_known(cell)
 
 
 def _is_known(meaning: Cell) -> bool:

@@ -1,11 +1,9 @@
 """Works out on which of the planned days each worker works, and at what hours."""
 
-import contextlib
 from typing import Any
 
 from wsrp_spreadsheets._cells import words
-from wsrp_spreadsheets._cells.dates import ORDERS
-from wsrp_spreadsheets._cells.days import Days, days
+from wsrp_spreadsheets._cells.days import Days
 from wsrp_spreadsheets._cells.shifts import Span
 from wsrp_spreadsheets._cells.style import Style
 from wsrp_spreadsheets._cells.text import plain
@@ -13,7 +11,8 @@ from wsrp_spreadsheets._day import hours
 from wsrp_spreadsheets._files.sheet import Cell, Unreadable
 from wsrp_spreadsheets._tables.report import Spot
 from wsrp_spreadsheets._tables.table import Row, Table
-from wsrp_spreadsheets._week.calendar import Calendar, UnknownDay, likely_orders, possible_orders
+from wsrp_spreadsheets._week.calendar import Calendar, likely_orders
+from wsrp_spreadsheets._week.cells import DayCells
 from wsrp_spreadsheets._week.stated import day_columns
 
 
@@ -22,7 +21,7 @@ class Roster:
 
     def __init__(self, table: Table, calendar: Calendar, days_with_visits: set[int]) -> None:
         self._table, self._calendar = table, calendar
-        self._orders: dict[int, list[int]] = {}
+        self._cells = DayCells(table, calendar)
         self._some_have_hours = any(_has_hours(row) for row in table.rows)
         self._columns_by_day = self._lay_out_columns()
         if self._columns_by_day is not None:
@@ -94,40 +93,18 @@ class Roster:
     def _working_days(self, row: Row, is_only_row: bool) -> list[int]:
         working = set(self._calendar.days)
         for index in (row.filled("date") or row.filled("days"))[:1]:
-            named = self._days(row, index, may_ignore=is_only_row)
+            named = self._cells.named(row, index, is_vital=not is_only_row)
             working = working if named is None else set(named)
         for index in row.filled("days_off"):
-            working -= set(self._days(row, index, may_ignore=True) or ())
+            cell, style = row.at(index), self._table.style(index)
+            # A 1 is more likely a count of days than a yes.
+            is_off = None if plain(cell) == "1" else words.meaning(cell, style, words.YES_OR_NO)
+            if is_off:
+                return []
+            if is_off is None:
+                working -= set(self._cells.named(row, index) or ())
+        working -= set(self._cells.between(row, "leave_from", "leave_until") or ())
         return sorted(working)
-
-    def _days(self, row: Row, index: int, may_ignore: bool) -> list[int] | None:
-        """The days that a cell names. Yes is all of them."""
-
-        def parse(cell: Cell, style: Style) -> list[int] | None:
-            answer = None if plain(cell) == "1" else words.meaning(cell, style, words.YES_OR_NO)
-            if answer is not None:
-                return list(self._calendar.days) if answer else []
-            try:
-                return self._calendar.days_in(days(cell, style), self._orders_of(index))
-            except UnknownDay as error:
-                if len(self._calendar.days) > 1 or not may_ignore:
-                    raise
-                style.warn(f"was not used, as {error}")
-                return None
-
-        return row.read(index, parse)
-
-    def _orders_of(self, index: int) -> list[int]:
-        """The orders that a column's dates allow. Leave may lie months apart; shifts do not."""
-        if index not in self._orders:
-            style, dates = self._table.style(index), set()
-            for cell in set(style.cells):
-                with contextlib.suppress(Unreadable):  # it is reported in its own row
-                    dates.update(days(cell, style).dates)
-            is_leave = index in self._table.indices("days_off")
-            orders = possible_orders if is_leave else likely_orders
-            self._orders[index] = orders(dates, self._calendar.first_date) or list(ORDERS)
-        return self._orders[index]
 
 
 def _whole_day(parts: list[tuple[Row, list[Span]]]) -> dict[str, Any]:

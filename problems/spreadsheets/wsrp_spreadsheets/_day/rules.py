@@ -25,15 +25,20 @@ def _minutes(shortest: float) -> Parser[float]:
     return parse
 
 
-def _contract(cell: Cell, style: Style) -> float:
-    return 0 if key(plain(cell)) in _NO_CONTRACT else _minutes(100)(cell, style)
+def _contract(cell: Cell, style: Style) -> float | None:
+    if key(plain(cell)) in _NO_CONTRACT:
+        return 0
+    if not any(map(str.isdigit, plain(cell))):
+        style.warn(f"{quoted(cell)} was not used. Write the hours that are due in a week.")
+        return None
+    return _minutes(100)(cell, style)
 
 
 def _time_of_day(cell: Cell, style: Style) -> float:
     return moment(cell, style).minutes
 
 
-PARSERS: dict[str, Parser[float]] = {
+PARSERS: dict[str, Parser[float | None]] = {
     "long_gap": _minutes(5),
     "max_stretch": _minutes(25),
     "min_break": _minutes(3),

@@ -1,6 +1,7 @@
 """Warns of what can be read, but is probably not what was meant."""
 
 import difflib
+import re
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,8 @@ _FACTS = {
 }
 """The columns that say who may go to a client, each with the others that can say the same."""
 _TRUE_OF_A_CLIENT = ("excluded_workers", "worker_gender")
+_CALLED_OFF = re.compile(r"\b(cancell?ed|in hospital)\b", re.IGNORECASE)
+_AWAY = re.compile(r"\b(sick|annual leave|on leave|on holiday|day off|off today)\b", re.IGNORECASE)
 _MAY_DIFFER_IN_TWINS = ("id", "allocated", "notes", "extra")
 
 
@@ -40,6 +43,8 @@ def warn_of_slips(visits: list[Record], workers: list[Record], report: Report) -
     _twins(visits, report)
     _homes(workers, report)
     _facts_on_one_row(visits)
+    _statuses_in_notes(visits, _CALLED_OFF, "To leave the visit out, give it the status cancelled.")
+    _statuses_in_notes(workers, _AWAY, "To plan without them, give them the status off.")
     for row, fields in visits:
         if both := [w for w in fields["excluded_workers"] if w in fields["preferred_workers"]]:
             message = f"{quoted(both[0])} is both preferred and excluded, and so is excluded."
@@ -190,6 +195,15 @@ def _warn_of_lost_fact(row: Row, name: str, other: Row) -> None:
 
 def _gives_place(row: Row) -> bool:
     return row.has("latitude") or row.has("coordinates") or bool(address_of(row))
+
+
+def _statuses_in_notes(records: list[Record], telling: re.Pattern[str], advice: str) -> None:
+    """Planners often say in a remark what they have no column for."""
+    for row, fields in records:
+        for remark in (fields.get("notes"), *fields["extra"].values()):
+            if isinstance(remark, str) and telling.search(remark):
+                message = f"says {quoted(remark)}, which changes nothing. {advice}"
+                row.table.report.warn(row.spot(), message, "remarks that may be a status")
 
 
 def warn_of_idle_lunches(workers: list[Record], shared_rules: dict[str, float]) -> None:

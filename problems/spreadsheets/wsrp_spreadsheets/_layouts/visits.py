@@ -23,6 +23,10 @@ def _names_workers(style: Style) -> bool:
     return not style.numbers and not any(sizes)
 
 
+def _only(gender: str) -> str:
+    return f"{gender} required," + each(f"{gender} *,{gender} * only,{gender} * required", STAFF)
+
+
 _WHO_AND_WHERE = (
     Column("location", synonyms="location id,place"),
     Column(
@@ -62,6 +66,10 @@ _WHEN = (
         synonyms="day,weekday,weekdays,day of week,days of week,visit days,call days,pattern",
     ),
     WEEKDAY,
+    Column("valid_from", synonyms="from date,date from,first date,package start"),
+    Column(
+        "valid_until", synonyms="valid to,to date,date to,until date,last date,end date,package end"
+    ),
     Column(
         "start",
         "Required. When the visit starts, such as 09:30. For 1 a.m. next morning write 25:00.",
@@ -133,8 +141,8 @@ _NEEDS = (
         synonyms="gender preference,gender pref,"
         + each("preferred * gender,* gender preference", WORKER_WORDS),
     ),
-    Column("female_only", synonyms="women only,female carer,female carer only,female carers only"),
-    Column("male_only", synonyms="men only,male carer,male carer only,male carers only"),
+    Column("female_only", synonyms="women only," + _only("female")),
+    Column("male_only", synonyms="men only," + _only("male")),
     Column(
         "preferred_workers",
         "Workers whom the client likes, each with a level from 0 to 1 if less than 1, "
@@ -232,6 +240,6 @@ VISITS = Layout(
 )
 
 CLIENTS = Layout(
-    ("clients", "patients", "customers", "serviceusers"),
+    ("clients", "client", "clientlist", "clientdetails", "patients", "customers", "serviceusers"),
     (Column("id", synonyms="ref,reference,no,number"), *_WHO_AND_WHERE, *_NEEDS),
 )

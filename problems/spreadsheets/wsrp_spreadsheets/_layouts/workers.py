@@ -33,6 +33,7 @@ def _further_shift(number: int, ordinal: str) -> tuple[Column, ...]:
     )
 
 
+_ABSENCES = ("leave", "annual leave", "holiday", "off", "away", "absent", "absence", "sick")
 _FIRST_SHIFT = "* 1,* time 1,shift 1 *,shift * 1,first shift *,am *,* am,morning *"
 
 WORKING_TIME = (
@@ -99,6 +100,8 @@ WORKING_TIME = (
         doubtful="leave,annual leave,holiday,holidays,days off",
         holds=_is_not_counts,
     ),
+    Column("leave_from", synonyms=each("* from,* start,* start date", _ABSENCES)),
+    Column("leave_until", synonyms=each("* until,* to,* end,* end date", _ABSENCES)),
     Column(
         "min_hours",
         "Hours of visits that are due to them each day, such as 2 or 2:30.",
@@ -164,7 +167,11 @@ WORKERS = Layout(
             "mode,travel mode,mode travel,mode transport,transport mode,travel by,travels by",
         ),
         Column("skills", "The worker's skills, such as: medication; hoist", SKILLS, many=True),
-        Column("gender", "Female or male, for the visits that ask for one.", "sex"),
+        Column(
+            "gender",
+            "Female or male, for the visits that ask for one.",
+            "sex," + each("* gender", WORKER_WORDS),
+        ),
         Column(
             "hourly_cost",
             "What an hour of visits costs. Empty means nothing.",

@@ -19,8 +19,8 @@ SETTINGS = Layout(
 GLOSSARY = Layout(
     ("headings", "glossary"),
     (
-        Column("heading", synonyms="word,column,our heading,from"),
-        Column("means", synonyms="meaning,field,wsrp,to"),
+        Column("heading", synonyms="word,column,our heading"),
+        Column("means", synonyms="meaning,field,wsrp"),
     ),
 )
 

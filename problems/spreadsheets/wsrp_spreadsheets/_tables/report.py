@@ -43,6 +43,7 @@ class Report:
         self._faults: dict[tuple[Spot, str], str] = {}
         self._warnings: Counter[str] = Counter()
         self._said: set[str] = set()
+        self._files: dict[str, Sheet] = {}
         self._stopped = False
         self._muted = False
 
@@ -74,8 +75,9 @@ class Report:
         except InputError as error:
             if self._stopped:
                 raise
+            whole_file = self._files.setdefault(error.file, Sheet(error.file, ()))
             for fault in error.faults:
-                self.fault(Spot(Sheet(error.file, ())), str(fault))
+                self.fault(Spot(whole_file), str(fault))
 
     @contextlib.contextmanager
     def muted(self, muted: bool) -> Iterator[None]:

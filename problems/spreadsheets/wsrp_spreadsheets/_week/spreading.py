@@ -21,6 +21,7 @@ from wsrp_spreadsheets._week.calendar import (
     likely_orders,
     period_of,
 )
+from wsrp_spreadsheets._week.cells import DayCells
 from wsrp_spreadsheets._week.request import Request
 
 _PICK = "Pick the days with --date, as in --date 2030-01-07..2030-01-13."
@@ -71,9 +72,11 @@ def spread(table: Table, entries: list[Entry], request: Request) -> Spread:
         calendar = Calendar()
     else:
         calendar = _calendar(table, found, weekdays, request._replace(orders=orders))
+    cells = DayCells(table, calendar)
     for entry in entries:
         with table.report.muted(not entry.goes_ahead):
             entry.days = _days_of(entry, calendar, several_days)
+            _keep_valid_days(entry, cells)
     _check_left_out(table, entries, request)
     return Spread(calendar, several_days)
 
@@ -166,7 +169,7 @@ def _calendar(table: Table, found: Period | None, weekdays: set[int], request: R
     wanted = request.weekdays or (weekdays if len(weekdays) == 1 and not period else None)
     if wanted:
         calendar = _narrowed(table, calendar, Days(frozenset(wanted)))
-    if len(calendar.days) > 1 and not (found or weekdays):
+    if len(calendar.days) > 1 and table.rows and not (found or weekdays):
         message = "has no dates or weekdays, so it is one day. Add a column 'days', or ask for one."
         _stop(table, Spot(table.sheet), message)
     return calendar
@@ -204,6 +207,15 @@ def _days_of(entry: Entry, calendar: Calendar, several_days: bool) -> list[int]:
         report.fault(entry.spot, "names no day. Give the visit one, or the status cancelled.")
         return []
     return [0]
+
+
+def _keep_valid_days(entry: Entry, cells: DayCells) -> None:
+    valid = cells.between(entry.row, "valid_from", "valid_until")
+    if valid is not None and not set(entry.days) <= set(valid):
+        entry.days = [day for day in entry.days if day in valid]
+        spot = entry.row.spot("valid_from", "valid_until")
+        message = "the visit is not planned on the days before its first date, or after its last."
+        entry.row.table.report.warn(spot, message, "visits outside their dates")
 
 
 def _check_left_out(table: Table, entries: list[Entry], request: Request) -> None:

@@ -1,5 +1,7 @@
 """Reads the days that each row of the visits sheet states."""
 
+import contextlib
+
 from wsrp_spreadsheets._cells import words
 from wsrp_spreadsheets._cells.days import DayHeading, Days, day_heading, days, on, union
 from wsrp_spreadsheets._cells.style import Style
@@ -23,6 +25,17 @@ def day_columns(table: Table) -> dict[int, DayHeading]:
                 table.report.fault(table.header.spot(table.header.line.number, index), message)
             found[index] = heading
     return found
+
+
+def has_patterns(table: Table) -> bool:
+    """Whether the sheet has ticks for days, or cells that name several weekdays."""
+    for index in table.indices("days"):
+        style = table.style(index)
+        for cell in set(style.cells):
+            with contextlib.suppress(Unreadable):  # it is reported in its own row
+                if len(days(cell, style).weekdays) > 1:
+                    return True
+    return "weekday" in table
 
 
 class StatedDays:
