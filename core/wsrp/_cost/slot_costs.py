@@ -69,12 +69,15 @@ def earliest_starts(day: Day, parts: Sequence[Part]) -> Floats:
     return frozen(earliest[lead])
 
 
-def start_charges(day: Day, timing: Timing, starts: Floats) -> tuple[Floats, Floats]:
-    """What each slot is charged for its start, and by how many minutes it is past `at`."""
-    opens = day._timetable.opens
+def start_charges(
+    day: Day, timing: Timing, starts: Floats, slots: Any = slice(None)
+) -> tuple[Floats, Floats]:
+    """What some slots are charged for their starts, and by how many minutes each is past `at`."""
+    opens = day._timetable.opens[slots]
     window = (opens <= starts[:, None]).sum(axis=1, keepdims=True) - 1
-    at = np.take_along_axis(np.broadcast_to(timing.at, opens.shape), window, axis=1)
-    amounts, past = ramps.charges(attrs.evolve(timing, at=at), starts[:, None])
+    at = np.take_along_axis(np.broadcast_to(timing.at[slots], opens.shape), window, axis=1)
+    own = attrs.evolve(timing, at=at, step=timing.step[slots], per_minute=timing.per_minute[slots])
+    amounts, past = ramps.charges(own, starts[:, None])
     return amounts[:, 0], past[:, 0]
 
 

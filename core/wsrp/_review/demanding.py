@@ -16,7 +16,7 @@ from wsrp._errors import InputError
 from wsrp._model.instance import Worker
 from wsrp._model.rules import PRESETS
 from wsrp._review.concern import Concern, on_day
-from wsrp._score.routes import Routes
+from wsrp._score.routes import Routes, stops_of
 from wsrp._score.score import Score
 from wsrp._text import DAYS_A_WEEK, hours
 
@@ -36,7 +36,7 @@ def demanding_days(score: Score) -> Iterator[Concern]:
         day = Day(instance, problem.replan)
     except InputError:  # the instance's own rules contradict the preset, and so overrule it
         return
-    measures = Routes(day, score.workers, score.starts).measures
+    measures = Routes(day, stops_of(day, score.workers, score.starts)).measures
     yield from _days(problem, measures)
     yield from _weeks(problem, measures)
 

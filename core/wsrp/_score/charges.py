@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import attrs
 import numpy as np
 
-from wsrp._arrays import Floats, Ints, frozen
+from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._cost import ramps
 from wsrp._cost.loads import ROUNDING_NOISE
 from wsrp._cost.slot_costs import start_charges, trip_charges
@@ -16,7 +17,7 @@ from wsrp._cost.terms import Checked
 from wsrp._day.day import Day
 from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Spread, Timing, Trips
 from wsrp._day.timetable import fits_a_span
-from wsrp._score.routes import Routes
+from wsrp._score.routes import Routes, stops_of
 
 
 class Charges(NamedTuple):
@@ -37,75 +38,39 @@ class Itemiser:
 
     def __init__(self, day: Day, workers: Ints, starts: Floats) -> None:
         self._day, self._workers, self._starts = day, workers, starts
-        self.routes = Routes(day, workers, starts)
+        self.routes = Routes(day, stops_of(day, workers, starts))
 
     def charges(self, shape: Checked) -> Iterator[Charges]:
         routes = self.routes
-        slots, owners = routes.slots, routes.workers
         match shape:
             case Assignment():
+                slots, owners = routes.slots, routes.workers
                 yield Charges(shape.table[slots, owners], slots, owners)
                 empty = np.flatnonzero(self._workers < 0)
                 yield Charges(shape.unassigned[empty], empty)
-            case Legs():
-                between = shape.between[routes.previous, slots]
-                there = np.where(routes.is_first, shape.first[slots, owners], between)
-                yield Charges(there, slots, owners)
-                yield Charges(shape.last[slots, owners] * routes.is_last, slots, owners)
-            case Trips():
-                there, back = routes.trips(trip_charges(self._day, shape))
-                yield Charges(there * (shape.home | ~routes.is_first), slots, owners)
-                yield Charges(back * shape.home, slots, owners)
             case Load():
-                yield self._loads(shape)
-            case Timing():
-                yield self._timings(shape)
+                yield load_charges(routes, shape)
+            case Timing(worst=True) if len(routes.slots):
+                [each] = stop_charges(self._day, routes, shape)
+                is_worst = np.arange(len(routes.slots)) == each.amounts.argmax()
+                yield each._replace(amounts=np.maximum(each.amounts, 0) * is_worst)
             case Groups():
                 yield self._tallies(shape)
             case Spread():
-                yield Charges(np.array([self._spread(shape)]))
+                yield Charges(np.array([spread_charge(shape, routes.measures[shape.of])]))
             case General():
                 plans = frozen(self._workers[None], np.int32)
                 yield Charges(shape.function(plans, frozen(self._starts[None])))
-            case Rule.ON_TIME:
-                late = routes.arrival > routes.start + self._day._timetable.slots["slack"][slots]
-                yield Charges(late, slots, owners, routes.arrival - routes.start)
-            case Rule.WITHIN_HOURS:
-                spans = self._day._timetable.spans[routes.route]
-                inside = fits_a_span(spans, routes.start, routes.start, self._day.duration[slots])
-                yield Charges(~inside, slots, owners)
             case Rule.LINKED:
                 yield self._broken_links()
-
-    def _loads(self, load: Load) -> Charges:
-        values = self.routes.measures[load.of]
-        days = np.arange(0, len(values), 1 if load.per == "day" else 7)
-        if load.per == "week":
-            values = np.add.reduceat(values, days)
-        amounts, past = ramps.charges(load, values)
-        return Charges(amounts, -1, np.arange(self._day.worker_count), past, days[:, None])
-
-    def _timings(self, timing: Timing) -> Charges:
-        slots = self.routes.slots
-        amounts, past = (values[slots] for values in start_charges(self._day, timing, self._starts))
-        if timing.worst and len(slots):
-            amounts = np.maximum(amounts, 0) * (np.arange(len(slots)) == amounts.argmax())
-        return Charges(amounts, slots, self.routes.workers, past)
+            case _:
+                yield from stop_charges(self._day, routes, shape)
 
     def _tallies(self, groups: Groups) -> Charges:
         """Each group's charge falls on its first slot."""
         numbers, first_slots = np.unique(groups.group_of, return_index=True)
         amounts = groups.costs[groups.first_cost[:-1] + groups.counts(self._workers)]
         return Charges(amounts, first_slots[numbers >= 0])
-
-    def _spread(self, spread: Spread) -> float:
-        values = self.routes.measures[spread.of]
-        values = (values if spread.per == "day" else values.sum(axis=0))[spread.among != 0]
-        if spread.by == "largest" or not len(values):
-            return float(values.max(initial=0))
-        if spread.by == "std":
-            return float(values.std())
-        return float(np.ceil(np.abs(values - values.mean()) - ROUNDING_NOISE).sum())
 
     def _broken_links(self) -> Charges:
         facts = self._day._timetable.slots
@@ -122,6 +87,63 @@ class Itemiser:
         if not (ours and theirs):
             return False
         gap = self._starts[lead] - self._starts[other.lead]
-        slack = max(visit.slack, other.slack)
-        in_step = visit.min_gap - slack <= gap <= visit.max_gap + slack
-        return not in_step or bool(visit.other_worker and ours & theirs)
+        return bool(breaks_link(visit, other, gap, bool(ours & theirs)))
+
+
+def stop_charges(day: Day, routes: Routes, shape: Checked) -> Iterator[Charges]:
+    """For the shapes that charge each stop by what its own route holds."""
+    slots, owners = routes.slots, routes.workers
+    match shape:
+        case Legs():
+            between = shape.between[routes.previous, slots]
+            there = np.where(routes.is_first, shape.first[slots, owners], between)
+            yield Charges(there, slots, owners)
+            yield Charges(shape.last[slots, owners] * routes.is_last, slots, owners)
+        case Trips():
+            there, back = routes.trips(trip_charges(day, shape))
+            yield Charges(there * (shape.home | ~routes.is_first), slots, owners)
+            yield Charges(back * shape.home, slots, owners)
+        case Timing():
+            amounts, past = start_charges(day, shape, routes.start, slots)
+            yield Charges(amounts, slots, owners, past)
+        case Rule.ON_TIME:
+            late = routes.arrival > routes.start + day._timetable.slots["slack"][slots]
+            yield Charges(late, slots, owners, routes.arrival - routes.start)
+        case Rule.WITHIN_HOURS:
+            spans = day._timetable.spans[owners * day.day_count + day.day_of[slots]]
+            inside = fits_a_span(spans, routes.start, routes.start, day.duration[slots])
+            yield Charges(~inside, slots, owners)
+
+
+def load_values(routes: Routes, load: Load) -> tuple[Floats, Ints]:
+    """The measure by `[day or week, column]`, and the first day of each."""
+    values = routes.measures[load.of]
+    days = np.arange(0, len(values), 1 if load.per == "day" else 7, dtype=np.int32)
+    return (np.add.reduceat(values, days) if load.per == "week" else values), days
+
+
+def load_charges(routes: Routes, load: Load) -> Charges:
+    values, days = load_values(routes, load)
+    crew = routes.crew
+    own = attrs.evolve(
+        load, at=load.at[:, crew], step=load.step[:, crew], per_minute=load.per_minute[:, crew]
+    )
+    amounts, past = ramps.charges(own, values)
+    return Charges(amounts, -1, crew, past, days[:, None])
+
+
+def spread_charge(spread: Spread, measure: Floats) -> float:
+    """`measure` is a table `[day, worker]`."""
+    values = (measure if spread.per == "day" else measure.sum(axis=0))[spread.among != 0]
+    if spread.by == "largest" or not len(values):
+        return float(values.max(initial=0))
+    if spread.by == "std":
+        return float(values.std())
+    return float(np.ceil(np.abs(values - values.mean()) - ROUNDING_NOISE).sum())
+
+
+def breaks_link(visit: Any, other: Any, gap: Any, shares_a_worker: Any) -> Flags:
+    """For the timetable's records of two staffed visits, if `visit` starts `gap` after `other`."""
+    slack = max(visit.slack, other.slack)
+    in_step = (visit.min_gap - slack <= gap) & (gap <= visit.max_gap + slack)
+    return ~in_step | (visit.other_worker & shares_a_worker)

@@ -26,22 +26,46 @@ class Lunches(NamedTuple):
     before: Ints  # the stop whose gap or wait it shortens, or -1 if it follows the last
 
 
-class Routes:
-    """A stop is a staffed slot. The arrays here have an entry for each, route after route."""
+class Stops(NamedTuple):
+    """Staffed slots, route after route. A column is all the days of one worker.
 
-    def __init__(self, day: Day, workers: Ints, starts: Floats) -> None:
+    A plan has one column for each worker. To try changes, a worker may have many.
+    """
+
+    slots: Ints
+    starts: Floats
+    columns: Ints
+    crew: Ints  # [column]: its worker
+
+    def in_start_order(self, day: Day) -> Stops:
+        routes = self.columns * day.day_count + day.day_of[self.slots]
+        order = np.lexsort((self.slots, self.starts, routes))
+        return Stops(self.slots[order], self.starts[order], self.columns[order], self.crew)
+
+
+def stops_of(day: Day, workers: Ints, starts: Floats) -> Stops:
+    staffed = np.flatnonzero(workers >= 0).astype(np.int32)
+    everyone = np.arange(day.worker_count, dtype=np.int32)
+    return Stops(staffed, starts[staffed], workers[staffed], everyone).in_start_order(day)
+
+
+class Routes:
+    """The arrays here have an entry for each stop."""
+
+    def __init__(self, day: Day, stops: Stops) -> None:
         self._day = day
-        staffed = np.flatnonzero(workers >= 0)
-        numbers = workers[staffed] * day.day_count + day.day_of[staffed]
-        order = np.lexsort((starts[staffed], numbers))
-        self.slots: Ints = staffed[order].astype(np.int32)
-        self.route: Ints = numbers[order]
-        self.workers: Ints = workers[self.slots]
-        self.facts = day._timetable.routes[self.route]
+        by_worker = day._timetable.routes.reshape(day.worker_count, day.day_count)
+        self._route_facts = by_worker[stops.crew].ravel()
+        self.crew = stops.crew
+        self.slots = stops.slots
+        self.columns = stops.columns
+        self.route: Ints = stops.columns * day.day_count + day.day_of[stops.slots]
+        self.workers: Ints = stops.crew[stops.columns]
+        self.facts = self._route_facts[self.route]
         self.is_first: Flags = np.diff(self.route, prepend=-1) != 0
         self.is_last: Flags = np.diff(self.route, append=-1) != 0
         self.previous: Ints = np.roll(self.slots, 1)
-        self.start: Floats = starts[self.slots]
+        self.start = stops.starts
         self.end: Floats = self.start + day.duration[self.slots]
         self.free_from: Floats = np.where(self.is_first, self.facts["departure"], _before(self.end))
         self.trip, self.trip_back = self.trips(day._travel.minutes)
@@ -65,8 +89,8 @@ class Routes:
 
     @cached_property
     def measures(self) -> Floats:
-        """A table `[measure, day, worker]`."""
-        day, facts = self._day, self._day._timetable.routes
+        """A table `[measure, day, column]`."""
+        day, facts = self._day, self._route_facts
         table = np.zeros((len(Measure), len(facts)))
         inner = ~self.is_first
         own_time = inner & (self.gap > self.facts["long_gap"] + SLACK)
@@ -97,12 +121,12 @@ class Routes:
         shift = np.fmax(self.returns, facts["latest_return"]) - facts["departure"]
         idle = np.maximum(shift - table[Measure.BUSY] - lunch, 0)
         table[Measure.IDLE] = np.where(np.isfinite(shift), idle, 0)
-        return table.reshape(len(Measure), day.worker_count, day.day_count).swapaxes(1, 2)
+        return table.reshape(len(Measure), len(self.crew), day.day_count).swapaxes(1, 2)
 
     @cached_property
     def returns(self) -> Floats:
         """When each route is at its end; NaN if it has no stop."""
-        facts = self._day._timetable.routes
+        facts = self._route_facts
         lunches_last = ~np.isnan(self.lunches.begin) & (self.lunches.before < 0)
         delay = facts["lunch_minutes"] * (lunches_last & facts["lunch_on_route"])
         return self._by_route(self.end + self.trip_back, self.is_last) + delay
@@ -110,7 +134,7 @@ class Routes:
     @cached_property
     def lunches(self) -> Lunches:
         """Lunch takes the first gap that fits; else it comes before the route, or after it."""
-        count = len(self._day._timetable.routes)
+        count = len(self._route_facts)
         found = Lunches(np.full(count, np.nan), *np.full((2, count), -1, np.int32))
         length, opens = self.facts["lunch_minutes"], self.facts["lunch_from"]
         if not length.any():
@@ -153,16 +177,16 @@ class Routes:
 
     def _rests(self) -> Floats:
         midnight = MINUTES_A_DAY * self.facts["day"]
-        opens_week = np.diff(self.workers, prepend=-1) != 0
+        opens_week = np.diff(self.columns, prepend=-1) != 0
         rests_from = np.where(opens_week, self.facts["rests_from"], _before(midnight + self.end))
         return self._by_route(midnight + self.start - rests_from, self.is_first)
 
     def _summed(self, values: Any) -> Floats:
-        return np.bincount(self.route, values, len(self._day._timetable.routes)).astype(float)
+        return np.bincount(self.route, values, len(self._route_facts)).astype(float)
 
     def _by_route(self, values: Floats, chosen: Flags) -> Floats:
         """The value of each route's chosen stop; NaN if it has no stop."""
-        table = np.full(len(self._day._timetable.routes), np.nan)
+        table = np.full(len(self._route_facts), np.nan)
         table[self.route[chosen]] = values[chosen]
         return table
 
