@@ -42,6 +42,8 @@ def find(read, tmp_path):
         ("9901", GEONAMES, (47.001, 9.002), "postcode's centre"),
         ("09902", GEONAMES, (47.03, 9.0), "postcode's centre"),
         ("09902 HOEFLE", GEONAMES, (47.04, 9.0), "postcode's centre"),
+        ("9901", GEONAMES.replace("\n", "\t\n"), (47.001, 9.002), "postcode's centre"),
+        ("9901", "zip,lat,lng\n9901.0,47.5,9.5\n", (47.5, 9.5), "postcode's centre"),
         ("5555 There", GEONAMES, (12.0, 9.0), "kilometres off"),
     ],
     ids=lambda value: str(value)[:12],

@@ -151,12 +151,13 @@ def _rows(text: IO[str]) -> Iterator[tuple[str, str, bool, float, float]]:
             message = "has more cells than the headings. Put numbers that hold a comma in quotes."
             raise wsrp.InputError(wsrp.Fault(message, f"line {skipped + reader.line_num}"))
         row = {name: cells[at].strip() for name, at in columns.items() if at < len(cells)}
-        key = words.postcode_key(row.get("code", ""))
+        key = words.postcode_key(row.get("code", "").removesuffix(".0"))
         if key and key not in HEADINGS["code"]:
             point = _point(row, skipped + reader.line_num)
             if point:
                 has_ended = row.get("ended", "").lower() not in NO_VALUE
-                yield key, words.name_key(row.get("town", "")), has_ended, *point
+                town_key = words.name_key(row["town"]) if row.get("town") else ""
+                yield key, town_key, has_ended, *point
 
 
 def _layout(lines: list[str]) -> _Layout:
@@ -170,7 +171,7 @@ def _layout(lines: list[str]) -> _Layout:
                     columns[name] = found[0]
             if columns.keys() >= {"code", "lat", "lon"}:
                 return _Layout(delimiter, number + 1, columns, len(cells))
-            is_as_wide = GEONAMES_WIDTH - 1 <= len(cells) <= GEONAMES_WIDTH
+            is_as_wide = len(cells) >= GEONAMES_WIDTH - 1 and not any(cells[GEONAMES_WIDTH:])
             if is_as_wide and re.fullmatch("[A-Za-z]{2}", cells[0].strip()):
                 return _Layout(delimiter, number, GEONAMES_COLUMNS, GEONAMES_WIDTH)
     raise wsrp.InputError(

@@ -15,7 +15,11 @@ _SHORT_FORMS = {
     "cl": "close",
     "ct": "court crt",
     "cres": "crescent cresc",
+    "gdn": "garden",
     "gdns": "gardens",
+    "grn": "green",
+    "mws": "mews",
+    "wlk": "walk",
     "gr": "grove",
     "pl": "place platz plaza",
     "sq": "square",
@@ -59,6 +63,8 @@ LONGEST_RANGE = 200
 
 def plain(text: str) -> str:
     """In lower case, without accents and apostrophes."""
+    if text.isascii():  # a short cut for the millions of rows of a postcode table
+        return text.lower().replace("'", "").replace("`", "").replace("&", " and ")
     letters = unicodedata.normalize("NFKD", text.casefold().translate(_WITHOUT_ACCENT))
     return "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
 
