@@ -16,6 +16,8 @@ MOST_ITEMS = 100
 _TIME_OF_DAY = re.compile(r"[ t]\d?\d:\d\d(:\d\d(\.\d+)?)?( ?[ap]m|z)?$")
 _LIST_MARKS = (re.compile(r"[;|&+]| and "), re.compile(","), re.compile("[ /]"))
 _RANGE_MARK = re.compile(r" ?\.\. ?| (?:to|until|till|through|thru) | ?- ?")
+_DAY_WORD_STARTS = tuple({word[:2] for word in (*WEEKDAYS, *PARTS_OF_A_WEEK)} | {"7 "})
+_DATE_LIKE = re.compile(r"\d[/-]\d|\d\.\d\d?\.|^\d{5}\b|\d.*[^\W\d]{3}|[^\W\d]{3}\.? \d")
 _HEADING_END = re.compile(
     r"(?:[ _](?:shift|hours|times?|am|pm))?(?:[ _]?(\d\d?)(?:st|nd|rd|th)?)??"
     r"(?:[ _](?:(start|from|in)|(end|finish|to|until|out))(?: time)?)?(?: ([123]))?"
@@ -102,9 +104,16 @@ class DayHeading(NamedTuple):
     number: int = 1
 
 
+def _may_name_a_day(text: str) -> bool:
+    """A quick test, since every cell near the top of a sheet is tried as a heading."""
+    return bool(_DATE_LIKE.search(text)) or text.startswith(_DAY_WORD_STARTS)
+
+
 def day_heading(title: str) -> DayHeading | None:
     """Such as `Mon`, `Mon 4 Jan`, `Sat-Sun`, `Tuesday start` or `Wed shift 2`."""
     text = re.sub(r" ?[()] ?", " ", plain(title)).strip()
+    if not _may_name_a_day(text):
+        return None
     for cut in range(len(text), 1, -1):
         rest = _HEADING_END.fullmatch(text, cut)
         if rest and (found := _one(text[:cut], NO_STYLE) or _range(text[:cut], NO_STYLE)):
