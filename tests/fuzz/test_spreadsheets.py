@@ -1,3 +1,4 @@
+import datetime as dt
 import functools
 import io
 import math
@@ -18,6 +19,7 @@ import wsrp
 from support.sheets import as_csv, unzipped, zipped
 from wsrp_spreadsheets._template.day import example_day
 from wsrp_spreadsheets._template.example import as_workbook
+from wsrp_spreadsheets._template.week import example_week
 
 SAVED = Path(__file__).parents[1] / "problems" / "spreadsheets" / "saved"
 PLACES = [*(f"c{n}" for n in range(1, 6)), "w1", "w2", "w3", "Office"]
@@ -78,13 +80,30 @@ def test_text_files(desk, name):
 @pytest.mark.parametrize("name", ["visits.csv", "visits.tsv", "workers.csv", "workers.tsv"])
 def test_every_odd_cell_in_every_column(desk, name):
     header, usual, *_ = samples()[name]
-    for column in range(len(header)):
+    # Columns that are only shown take any text, and the rules in minutes share one parser.
+    alike = ("name", "client_name", "type", "notes", "long_gap", "max_stretch", "min_break")
+    alike += ("max_work_minutes", "max_duty_minutes", "min_rest_minutes", "lunch_until")
+    for column in (index for index, title in enumerate(header) if title not in alike):
         rows = [[f"n{n}", *usual[1:]] for n in range(len(CELLS))]
         for row, cell in zip(rows, CELLS, strict=True):
             row[column] = cell
         sheets = {"visits": samples()["visits.csv"], "workers": samples()["workers.csv"]}
         with result_or_clear_error(header[column]):
             use(desk.read(*(sheets | {Path(name).stem: [header, *rows]}).values()))
+
+
+@pytest.mark.parametrize("name", ["Visits", "Clients", "Workers", "Settings"])
+def test_the_sheets_of_a_week(desk, name):
+    sheets = {
+        title: [list(notes), *([str(row.get(column, "")) for column in notes] for row in rows)]
+        for title, notes, rows in example_week(dt.date(2030, 1, 7))
+    }
+    for title, rows in sheets.items():
+        desk.save(f"{title}.csv", rows)
+    assert desk.open(desk.folder).day_count == 7
+    for rng in generators(15):
+        with result_or_clear_error(content := spoilt(rng, sheets[name])):
+            use(desk.open(desk.save(f"{name}.csv", content).parent))
 
 
 def test_rotas(desk):

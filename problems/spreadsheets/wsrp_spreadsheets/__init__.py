@@ -1,4 +1,9 @@
-"""Reads days and rotas from spreadsheets, and writes a template to start from."""
+"""Reads days and rotas from spreadsheets, and writes a template to start from.
+
+A reading goes through the subpackages in this order: `_files` gives sheets of cells, `_tables`
+matches their headings to the columns of `_layouts`, `_cells` reads each value, `_week` settles the
+days, and `_day` and `_travel` make the instance. Start at `_day/assembly.py`.
+"""
 
 from collections.abc import Callable
 

@@ -205,6 +205,7 @@ def test_hours_that_may_be_hours_and_minutes(desk, cell):
 def test_hours_that_are_surely_decimal(desk):
     rows = visits(*({"duration": None, "Hours": cell} for cell in ("0.3", "0.75", "1.5")))
     assert [visit.duration for visit in desk.read(rows).visits] == [18, 45, 90]
+    assert "'0.3' was read as 18 minutes, and not 30" in desk.warnings
 
 
 def test_a_gap_that_looks_like_hours(desk):

@@ -111,6 +111,11 @@ def test_patterns(desk, fields, expected):
     assert days(read(desk, visits(fields))) == (None, expected)
 
 
+def test_weekdays_by_their_initials(desk):
+    rows = "Client,GPS,Start,Mins,M,T,W,Th,F,S,S\nc1,51.4 -2.5,8:00,30,,Y,,Y,,,Y\n"
+    assert days(read(desk, rows)) == (None, [1, 3, 6])
+
+
 def test_a_visit_keeps_its_id_whichever_days_are_planned(desk):
     rows = visits({"Days": "Mon, Tue"}, {"Days": "Tue", "start": "12:00", "after": "v1"})
     assert [visit.id for visit in read(desk, rows).visits] == ["v1 Mon", "v1 Tue", "v2"]

@@ -39,6 +39,7 @@ def test_a_cancelled_visit_is_left_out_and_named(desk, fields):
         *({"available": word} for word in ("OFF", "No", "rest day")),
         {"shift_start": "Off", "shift_end": ""},
         {"On leave": "Y"},
+        {"Absence": "Annual leave"},
     ],
 )
 def test_a_worker_who_is_off_is_left_out_and_named(desk, fields):
@@ -77,6 +78,30 @@ def test_a_status_that_stands_in_a_remark_is_named(desk):
     assert "workers.csv, row 2: says 'off sick', which changes nothing" in desk.warnings
 
 
+@pytest.mark.parametrize(
+    ("remark", "stated", "advice"),
+    [
+        ({"Type": "Double-up"}, {"workers_needed": "2"}, "set workers_needed to 2"),
+        ({"Notes": "Female carers only"}, {"Carer gender": "F"}, "in a column worker_gender"),
+    ],
+)
+def test_a_need_that_stands_only_in_a_remark_is_named(desk, remark, stated, advice):
+    desk.read(visits(remark))
+    assert advice in desk.warnings
+    desk.read(visits(remark | stated))
+    assert "changes nothing" not in desk.warnings
+
+
+def test_people_go_by_their_numbers_too(desk):
+    day = book(
+        desk,
+        "Client no,Name,Lat,Lon,Start,Duration\n7,Oak House,51.4,-2.5,8:00,30\n",
+        "Client no,Do not send\n7,18\n",
+        "Staff no,Name\n17,Carer One\n18,Carer Two\n",
+    )
+    assert (day.visits[0].client, day.visits[0].excluded_workers) == ("7", ("Carer Two",))
+
+
 def test_an_earlier_rota_serves_after_a_cancellation_and_a_sick_call(desk):
     rows = [{"id": None, "Status": "cancelled"}, {"id": None}, {"id": None, **LATER}]
     day = desk.read(visits(*rows), workers({"Status": "sick"}, {}, {}))
@@ -105,7 +130,13 @@ def test_double_ups(desk, heading, cells):
 
 
 @pytest.mark.parametrize(
-    "fields", [{"Carer Gender": "F"}, {"Women only": "yes"}, {"Gender preference": "Female only"}]
+    "fields",
+    [
+        {"Carer Gender": "F"},
+        {"Women only": "yes"},
+        {"Gender preference": "F"},
+        {"Sex": "Female only"},
+    ],
 )
 def test_a_gender_is_a_skill(desk, fields):
     day = desk.read(visits(fields), workers({"Sex": "Woman"}, {"Sex": "M"}, {"Sex": ""}))
@@ -130,6 +161,7 @@ def test_tick_columns_are_skills_where_both_sides_know_them(desk):
     assert [visit.skills for visit in day.visits] == [("PEG", "Stoma", "BSL"), ("first aid",)]
     assert [worker.skills for worker in day.workers] == [("Stoma", "PEG", "first aid"), ()]
     assert day.visits[0].extra == {"Key safe": "Y"}
+    assert "(Key safe): has ticks, and the workers have no skill of this name" in desk.warnings
     assert "columns read as skills: 'Needs PEG', 'Stoma'." in desk.warnings
 
 

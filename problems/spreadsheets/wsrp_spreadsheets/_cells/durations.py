@@ -66,11 +66,14 @@ def visit_length(cell: Cell, style: Style) -> float:
 def _refuse_dotted_clock(cell: Cell, style: Style) -> None:
     """Under `Hours`, 0.30 is as likely half an hour as 18 minutes."""
     match = _DOTTED_HOURS.fullmatch(plain(cell))
-    if not match or not (match[3] or style.unit == "hours") or style.decimal_hours:
+    if not match or not (match[3] or style.unit == "hours"):
         return
     whole, hundredths = int(match[1] or 0), int(match[2].ljust(2, "0"))
     if hundredths in (5, 10, 15, 20, 30, 35, 40, 45, 55):
         as_clock, as_decimal = 60 * whole + hundredths, 60 * whole + 0.6 * hundredths
+        if style.decimal_hours:
+            style.warn(f"{quoted(cell)} was read as {as_decimal:g} minutes, and not {as_clock}.")
+            return
         raise Unreadable(
             f"{quoted(cell)} could be {as_clock} minutes or {as_decimal:g}. "
             f"Write {whole}:{hundredths:02d}, or {as_decimal:g} min."

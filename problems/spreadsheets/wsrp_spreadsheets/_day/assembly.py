@@ -7,6 +7,7 @@ from wsrp import Fault, InputError, Instance, Source
 from wsrp_spreadsheets._cells.style import NO_STYLE
 from wsrp_spreadsheets._day.clients import Clients
 from wsrp_spreadsheets._day.context import shared_context
+from wsrp_spreadsheets._day.misplaced import warn_of_marks, warn_of_misplaced_facts
 from wsrp_spreadsheets._day.opening import Tables, open_tables
 from wsrp_spreadsheets._day.own_words import read_glossary
 from wsrp_spreadsheets._day.places import Place, Places, check_points
@@ -15,7 +16,6 @@ from wsrp_spreadsheets._day.settings import Settings
 from wsrp_spreadsheets._day.slips import (
     warn_of_far_places,
     warn_of_idle_lunches,
-    warn_of_marks,
     warn_of_slips,
 )
 from wsrp_spreadsheets._day.staff import forget_absent
@@ -65,6 +65,7 @@ def read_day(source: Source) -> Instance:
     warn_of_far_places(places.all, report)
     if report.sound:
         warn_of_slips(contents.visits, contents.workers, report)
+        warn_of_misplaced_facts(contents.visits, contents.workers)
         warn_of_idle_lunches(contents.workers, settings.fields["rules"])
     data = _data(source.path, settings, contents)
     is_sound = report.sound

@@ -13,6 +13,11 @@ def client_of(row: Row) -> str | None:
     return name if name and (row.has("client") or (name[0].isalpha() and "/" not in name)) else None
 
 
+def _ids_in(row: Row) -> list[str]:
+    """What a client's own row calls them, the surest first."""
+    return [label for label in (row.name("id"), row.text("number"), client_of(row)) if label]
+
+
 class Clients:
     """A visit may give a client's id or name. Only the rows of those who have visits are read."""
 
@@ -23,19 +28,22 @@ class Clients:
         self._labels: dict[Row, str | None] = {}
         self._spellings = Names()
         for row in table.rows if table else ():
-            labels = [row.name("id"), client_of(row), full_name(row, "client_name")]
+            labels = [*_ids_in(row), full_name(row, "client_name")]
             for label in filter(None, labels if any(labels) else [row.name("location")]):
                 self._rows.setdefault(key(label), {})[row] = None
 
     def row_for(self, visit: Row) -> Row | None:
-        labels = [client_of(visit), full_name(visit, "client_name"), visit.name("location")]
-        name = next(filter(None, labels), None)
-        if not self._table or not name:
+        if not self._table:
             return None
-        # Only a sheet without ids is searched by name, or a new client could pass for a namesake.
-        has_ids = "id" in self._table or "client_name" in self._table
-        tried = [name] if has_ids else filter(None, labels)
-        rows = next((list(self._rows[k]) for k in map(key, tried) if k in self._rows), [])
+        ids = [label for label in (visit.text("number"), client_of(visit)) if label]
+        others = [label for label in (visit.text("client_name"), visit.name("location")) if label]
+        # Where both sheets have ids, a new client must not pass for an old one of the same name.
+        has_ids = any(column in self._table for column in ("id", "number", "client_name"))
+        labels = ids if ids and has_ids else ids + others
+        if not labels:
+            return None
+        name = labels[0]
+        rows = next((list(self._rows[k]) for k in map(key, labels) if k in self._rows), [])
         if len(rows) > 1:
             numbers = " and ".join(str(row.line.number) for row in rows[:2])
             message = f"{quoted(name)} is in rows {numbers} of the clients. Give each its own id."
@@ -49,7 +57,8 @@ class Clients:
 
     def id_of(self, visit: Row, row: Row | None) -> str | None:
         """The client of a visit, for whom `row` is the client's own, if there is one."""
-        name = (row and (row.name("id") or client_of(row))) or client_of(visit)
+        name = next(iter(_ids_in(row)), None) if row else None
+        name = name or visit.text("number") or client_of(visit)
         return name and self._spellings.adopt(name)
 
     def first_label(self, row: Row | None, label: str | None) -> str | None:
@@ -59,7 +68,9 @@ class Clients:
     def needs(self, row: Row) -> Needs:
         if row not in self._needs:
             needs = read_needs(row, self._context)
-            if "id" in row.table:  # then a column such as "Name" holds no id
+            if (
+                "id" in row.table or "number" in row.table
+            ):  # then a column such as "Name" holds no id
                 needs["client_name"] = needs["client_name"] or row.text("client")
             self._needs[row] = needs
         return self._needs[row]

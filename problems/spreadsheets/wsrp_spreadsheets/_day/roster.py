@@ -99,7 +99,7 @@ class Roster:
             cell, style = row.at(index), self._table.style(index)
             # A 1 is more likely a count of days than a yes.
             is_off = None if plain(cell) == "1" else words.meaning(cell, style, words.YES_OR_NO)
-            if is_off:
+            if is_off or (is_off is None and words.works(cell, style) is False):  # such as "Sick"
                 return []
             if is_off is None:
                 working -= set(self._cells.named(row, index) or ())

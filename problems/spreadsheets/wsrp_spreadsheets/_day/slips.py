@@ -1,19 +1,16 @@
 """Warns of what can be read, but is probably not what was meant."""
 
 import difflib
-import re
-from typing import Any
 
 import numpy as np
 
 from wsrp import clock, suggest
-from wsrp_spreadsheets._cells.text import key, quoted, text_of, words
+from wsrp_spreadsheets._cells.text import key, quoted, words
 from wsrp_spreadsheets._cells.times import DAY, NOON
 from wsrp_spreadsheets._day.needs import GENDERS
 from wsrp_spreadsheets._day.places import Place, address_of
 from wsrp_spreadsheets._day.records import Record
 from wsrp_spreadsheets._tables.report import Report, Spot
-from wsrp_spreadsheets._tables.table import Row, Table
 
 KM_A_DEGREE = 111.2
 FAR_KM = 50
@@ -21,18 +18,6 @@ FAR_TIMES_USUAL = 6
 SMALL_HOURS_END = 6 * 60
 MOST_COMPARED = 300
 
-_FACTS = {
-    "excluded_workers": (),
-    "worker_gender": ("preferred_gender", "female_only", "male_only"),
-    "skills": ("ticked_skills",),
-    "workers_needed": ("double_up",),
-    "preferred_workers": (),
-    "area": (),
-}
-"""The columns that say who may go to a client, each with the others that can say the same."""
-_TRUE_OF_A_CLIENT = ("excluded_workers", "worker_gender")
-_CALLED_OFF = re.compile(r"\b(cancell?ed|in hospital)\b", re.IGNORECASE)
-_AWAY = re.compile(r"\b(sick|annual leave|on leave|on holiday|day off|off today)\b", re.IGNORECASE)
 _MAY_DIFFER_IN_TWINS = ("id", "allocated", "notes", "extra")
 
 
@@ -42,9 +27,6 @@ def warn_of_slips(visits: list[Record], workers: list[Record], report: Report) -
     _small_hours(visits, workers, report)
     _twins(visits, report)
     _homes(workers, report)
-    _facts_on_one_row(visits)
-    _statuses_in_notes(visits, _CALLED_OFF, "To leave the visit out, give it the status cancelled.")
-    _statuses_in_notes(workers, _AWAY, "To plan without them, give them the status off.")
     for row, fields in visits:
         if both := [w for w in fields["excluded_workers"] if w in fields["preferred_workers"]]:
             message = f"{quoted(both[0])} is both preferred and excluded, and so is excluded."
@@ -119,6 +101,7 @@ def _small_hours(visits: list[Record], workers: list[Record], report: Report) ->
     spans = {span for shift in shifts for span in shift.get("available", ())}
     if not spans:
         return
+    several_days = any(fields["day"] for _, fields in visits)
     earliest, latest = min(begin for begin, _ in spans), max(end for _, end in spans)
     for row, fields in visits:
         start = fields["start"]
@@ -127,7 +110,9 @@ def _small_hours(visits: list[Record], workers: list[Record], report: Report) ->
             report.warn(row.spot("start"), message, "visits after every shift")
         if start is None or (fields["latest_start"] or start) >= earliest:
             continue
-        if start + DAY < latest:
+        if start + DAY < latest and several_days:
+            advice = f"For the night before, write {clock(start + DAY)} on the day before."
+        elif start + DAY < latest:
             advice = f"For the night after, write {clock(start + DAY)}."
         elif start < SMALL_HOURS_END:
             advice = f"For the afternoon, write {clock(start + NOON)}."
@@ -156,56 +141,6 @@ def _homes(workers: list[Record], report: Report) -> None:
             report.warn(row.spot(), message, "workers without a home")
 
 
-def _facts_on_one_row(visits: list[Record]) -> None:
-    """A client's place carries over to their other rows, so a planner may think that all does."""
-    by_client: dict[str, dict[Row, dict[str, Any]]] = {}
-    for row, fields in visits:
-        by_client.setdefault(fields["client"] or fields["location"], {})[row] = fields
-    for rows in by_client.values():
-        placed = {row for row in rows if _gives_place(row)}
-        facts = {row: _facts(fields) for row, fields in rows.items()}
-        stated_in = {name: row for row in reversed(rows) for name in facts[row]}
-        for row in rows:
-            # Other facts often differ between a client's visits, and are only missed on a bare row.
-            expected = stated_in if placed and row not in placed else _TRUE_OF_A_CLIENT
-            for name in expected:
-                if name in stated_in and name not in facts[row]:
-                    _warn_of_lost_fact(row, name, stated_in[name])
-
-
-def _facts(fields: dict[str, Any]) -> list[str]:
-    genders = [skill for skill in fields["skills"] if key(skill) in GENDERS]
-    values = fields | {
-        "worker_gender": genders,
-        "workers_needed": (fields["workers_needed"] or 1) > 1,
-    }
-    return [name for name in _FACTS if values[name]]
-
-
-def _warn_of_lost_fact(row: Row, name: str, other: Row) -> None:
-    columns = [column for column in (name, *_FACTS[name]) if column in row.table]
-    is_silent = not any(text_of(row.at(i)) for c in columns for i in row.table.indices(c))
-    if columns and is_silent:
-        message = (
-            f"is empty, and what row {other.line.number} says of this client does not carry over. "
-            "Repeat it, or put it on a sheet Clients; or write - if it does not hold here."
-        )
-        row.table.report.warn(row.spot(*columns), message, "facts on one row only")
-
-
-def _gives_place(row: Row) -> bool:
-    return row.has("latitude") or row.has("coordinates") or bool(address_of(row))
-
-
-def _statuses_in_notes(records: list[Record], telling: re.Pattern[str], advice: str) -> None:
-    """Planners often say in a remark what they have no column for."""
-    for row, fields in records:
-        for remark in (fields.get("notes"), *fields["extra"].values()):
-            if isinstance(remark, str) and telling.search(remark):
-                message = f"says {quoted(remark)}, which changes nothing. {advice}"
-                row.table.report.warn(row.spot(), message, "remarks that may be a status")
-
-
 def warn_of_idle_lunches(workers: list[Record], shared_rules: dict[str, float]) -> None:
     """A window for lunch does nothing without its length."""
     for row, fields in workers:
@@ -213,15 +148,6 @@ def warn_of_idle_lunches(workers: list[Record], shared_rules: dict[str, float]) 
         if "lunch_minutes" not in rules and rules.keys() & {"lunch_from", "lunch_until"}:
             message = "lunch_from and lunch_until were not used, as no lunch_minutes are given."
             row.table.report.warn(Spot(row.table.sheet), message)
-
-
-def warn_of_marks(table: Table) -> None:
-    """Rows are hidden or struck out for many reasons, so they are read, and each is named."""
-    for row in table.rows:
-        if row.line.mark:
-            message = f"{row.line.mark}, and was read like any other. To leave it out, delete it"
-            spot = Spot(table.sheet, row.line.number)
-            table.report.warn(spot, f"{message} or give it a status.", "marked rows")
 
 
 def warn_of_far_places(places: list[Place], report: Report) -> None:

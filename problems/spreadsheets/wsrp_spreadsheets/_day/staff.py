@@ -17,7 +17,7 @@ def worker_id(row: Row) -> str | None:
 
 
 class Staff:
-    """Everybody on the workers sheet, at work or not. A cell may give an id or a name."""
+    """Everybody on the workers sheet, at work or not. A cell may give an id, name or number."""
 
     def __init__(self, table: Table | None) -> None:
         self._is_read = table is not None
@@ -26,18 +26,20 @@ class Staff:
         self._ids_by_name: dict[str, dict[str, None]] = {}
         known = Names(self._ids.exact)
         for worker, row in rows:
-            if worker and (name := full_name(row, "name")):
-                self._ids_by_name.setdefault(key(name), {})[worker] = None
-                known.add(name)
+            for name in (full_name(row, "name"), row.text("number")):
+                if worker and name:
+                    self._ids_by_name.setdefault(key(name), {})[worker] = None
+                    known.add(name)
         self._vocabulary = Vocabulary(known, self._id_of)
 
     def excluded(self, row: Row) -> list[str]:
         found = names(row, "excluded_workers", self._vocabulary)
-        for name in found:
+        for name in list(found):
             # To drop "Ann (complaint)" or "Ann" as a stranger would send Ann Smith after all.
             if name not in self._ids.exact and (other := self._sharing_words(name)):
                 message = f"there is no worker {quoted(name)}. Did you mean {quoted(other)}?"
                 row.fault("excluded_workers", f"{message} Write that, or remove the name.")
+                found.remove(name)
         return self._present(row, "excluded_workers", found)
 
     def preferred(self, row: Row) -> dict[str, float]:

@@ -3,7 +3,7 @@
 import re
 
 from wsrp_spreadsheets._cells import words
-from wsrp_spreadsheets._cells.text import Names, key, listed, means_nothing, text_of
+from wsrp_spreadsheets._cells.text import Names, key, listed, means_nothing, quoted, text_of
 from wsrp_spreadsheets._day.opening import Tables
 from wsrp_spreadsheets._tables.glossary import is_extra, skill_in
 from wsrp_spreadsheets._tables.report import Spot
@@ -33,6 +33,8 @@ class Ticks:
                     for skill in [*candidates[other].values(), *_listed_skills(other)]:
                         known.add(skill)
             self._claim(table, columns, known)
+            if not is_workers:
+                self._warn_of_unclaimed(table, columns)
 
     def _claim(self, table: Table, columns: dict[int, str], known: Names) -> None:
         stated = [index for index in columns if skill_in(_heading(table, index))]
@@ -44,6 +46,15 @@ class Ticks:
             titles = listed(table.header.titles[index] for index in filled)
             message = f"columns read as skills: {titles}. To confirm one, head it 'Skill: NAME'."
             table.report.warn(Spot(table.sheet), message)
+
+    def _warn_of_unclaimed(self, table: Table, columns: dict[int, str]) -> None:
+        for index in sorted(columns.keys() - self._skills[table].keys()):
+            style = table.style(index)
+            if any(words.meaning(cell, style, words.YES_OR_NO) for cell in style.cells):
+                style.warn(
+                    "has ticks, and the workers have no skill of this name. "
+                    f"If it is a required skill, head it {quoted('Skill: ' + columns[index])}."
+                )
 
     def skills(self, row: Row) -> list[str]:
         ticked = (index for index in row.filled("ticked_skills") if row.read(index, words.flag))

@@ -1,5 +1,7 @@
 """The columns of the visits and of the clients. The notes are those of the template."""
 
+import re
+
 from wsrp_spreadsheets._cells import words
 from wsrp_spreadsheets._cells.style import Style
 from wsrp_spreadsheets._layouts.shared import (
@@ -23,6 +25,11 @@ def _names_workers(style: Style) -> bool:
     return not style.numbers and not any(sizes)
 
 
+def _asks_for_gender(style: Style) -> bool:
+    """Under `Gender` stands the client's own, unless a cell says `Female only` or `Any`."""
+    return any(re.search(r"\b(only|any|either|carers?)\b", text) for text in style.texts)
+
+
 def _only(gender: str) -> str:
     return f"{gender} required," + each(f"{gender} *,{gender} * only,{gender} * required", STAFF)
 
@@ -39,6 +46,7 @@ _WHO_AND_WHERE = (
         "Shown on the rota, beside the client's id.",
         each("* name,*", _CLIENT) + ",name,full name",
     ),
+    Column("number", synonyms=each("* no,* number,* ref", _CLIENT)),
     *name_parts(_CLIENT),
     *address_parts("client"),
     Column(
@@ -121,7 +129,8 @@ _NEEDS = (
     Column(
         "double_up",
         synonyms="double,double handed,du,two carers,2 carers,single double,single or double,"
-        "double up required,double up call",
+        "double up call,"
+        + each("* required,* needed,* req", ("double up", "two carers", "2 carers")),
     ),
     Column(
         "skills",
@@ -135,6 +144,8 @@ _NEEDS = (
         each("* gender,* sex", STAFF)
         + ",required gender,gender required,gender requirement,gender needed,gender carer,"
         + each("* gender required,required * gender", WORKER_WORDS),
+        doubtful="gender,sex",
+        holds=_asks_for_gender,
     ),
     Column(
         "preferred_gender",
@@ -241,5 +252,5 @@ VISITS = Layout(
 
 CLIENTS = Layout(
     ("clients", "client", "clientlist", "clientdetails", "patients", "customers", "serviceusers"),
-    (Column("id", synonyms="ref,reference,no,number"), *_WHO_AND_WHERE, *_NEEDS),
+    (Column("id", synonyms="ref,reference,no"), *_WHO_AND_WHERE, *_NEEDS),
 )

@@ -97,7 +97,7 @@ WORKING_TIME = (
         synonyms="day off,rest days,leave dates,holiday dates,dates off,off,absent,on leave,"
         "on holiday,off sick,sick,unavailable",
         every=True,
-        doubtful="leave,annual leave,holiday,holidays,days off",
+        doubtful="absence,leave,annual leave,holiday,holidays,days off",
         holds=_is_not_counts,
     ),
     Column("leave_from", synonyms=each("* from,* start,* start date", _ABSENCES)),
@@ -143,6 +143,7 @@ WORKERS = Layout(
             "Shown on the rota, beside their id.",
             each("* name,*", WORKER_WORDS) + ",full name,staff member",
         ),
+        Column("number", synonyms=each("* no,* number,* ref", WORKER_WORDS) + ",ref,payroll no"),
         *name_parts(WORKER_WORDS),
         Column(
             "home",

@@ -8,6 +8,7 @@ import attrs
 from wsrp import suggest
 from wsrp_spreadsheets._cells.style import NO_STYLE
 from wsrp_spreadsheets._cells.text import quoted, text_of
+from wsrp_spreadsheets._cells.words import WEEKDAY_NAMES
 from wsrp_spreadsheets._files.sheet import Line, Sheet, column_letters
 from wsrp_spreadsheets._tables.columns import UNITS, Column, Heading, Layout, unit_of
 from wsrp_spreadsheets._tables.report import Report, Spot
@@ -28,7 +29,7 @@ class Header:
         self._sheet, self._layout, self._report = sheet, layout, report
         self.first, self.named = layout.header(sheet)
         self.line = sheet.lines[self.first] if self.named else Line(1, ())
-        self.titles = [text_of(cell) for cell in self.line.cells[:MOST_COLUMNS]]
+        self.titles = _spelt_out([text_of(cell) for cell in self.line.cells[:MOST_COLUMNS]])
         units_below = self._units_below()
         self.body = self.first + 1 + bool(units_below)
         self.indices: dict[str, list[int]] = {}
@@ -99,6 +100,14 @@ class Header:
             if spare:
                 message += f", or find it among {_all_of(spare)}. {_how_to_map(spare, names[0])}"
             self._report.fault(Spot(self._sheet, self.line.number), message.rstrip(".") + ".")
+
+
+def _spelt_out(titles: list[str]) -> list[str]:
+    """Initials name weekdays only in their order: M, T, W, T, F, and perhaps S and S."""
+    initials = "".join(title[0] if len(title) in (1, 2) else " " for title in titles).upper()
+    if not (week := re.search("MTWTFS?S?", initials)):
+        return titles
+    return [*titles[: week.start()], *WEEKDAY_NAMES[: len(week[0])], *titles[week.end() :]]
 
 
 def _count_of_words(line: Line) -> int:
