@@ -30,7 +30,7 @@ layers =
     _day
     _plugins
     _model | _jit
-    _arrays | _cache_folder | _defaults | _errors | _text
+    _arrays | _cache_folder | _defaults | _errors | _shell | _text
 
 [importlinter:contract:public]
 name = Plugins import only the public core

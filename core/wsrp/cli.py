@@ -16,7 +16,8 @@ from wsrp._cli.inputs import (
 from wsrp._cli.outputs import Force, check_output, write_outputs
 from wsrp._cli.plans import load_score
 from wsrp._cli.reading import Reading
-from wsrp._cli.terminal import command_line, console, warn
+from wsrp._cli.terminal import console, warn
+from wsrp._shell import command_line
 
 __all__ = [
     "Absent",

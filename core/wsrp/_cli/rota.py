@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from wsrp._review.overview import Hours, Overview
-from wsrp._score.rounds import Round
+from wsrp._score.rounds import Call, Round
 from wsrp._score.score import Score
 from wsrp._text import DAYS_A_WEEK, clock, listed
 
@@ -25,11 +25,17 @@ def print_routes(out: Console, score: Score, brief: bool) -> None:
     details = _details(score)
     for round_ in rounds[: MOST_ROWS if brief else None]:
         day = [problem.instance.day_name(round_.day)] if several_days else []
-        stops = [f"{clock(c.start)} {c.visit}{details.get(c.visit, '')}" for c in round_.calls]
+        stops = [_stop(call) + details.get(call.visit, "") for call in round_.calls]
         table.add_row(_label(score, round_.worker), *day, ("\n" if details else ", ").join(stops))
     if brief and len(rounds) > MOST_ROWS:
         table.add_row("...", f"{len(rounds) - MOST_ROWS} more in the plan file")
     out.print(table, "")
+
+
+def _stop(call: Call) -> str:
+    """An id that a spreadsheet made from a client and a start has its time already."""
+    start = clock(call.start)
+    return call.visit if start in call.visit else f"{start} {call.visit}"
 
 
 def _details(score: Score) -> dict[str, str]:

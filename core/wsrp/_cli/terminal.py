@@ -1,9 +1,5 @@
 """Printing, with users' text kept as text."""
 
-import re
-import shlex
-import sys
-from collections.abc import Iterable
 from typing import Any
 
 from rich.console import Console
@@ -11,8 +7,6 @@ from rich.console import Console
 from wsrp._text import printable
 
 PIPED_WIDTH = 120
-
-_PLAIN_ON_WINDOWS = re.compile(r"[\w+=:./\\-]+")
 
 
 class _LiteralConsole(Console):
@@ -34,21 +28,6 @@ def console(*, stderr: bool = False) -> Console:
 def warn(message: str) -> None:
     """Print a warning on standard error."""
     console(stderr=True).print(f"Warning: {message}", style="yellow", soft_wrap=True)
-
-
-def command_line(words: Iterable[object]) -> str:
-    """A command, quoted so that it can be pasted into this system's shell."""
-    if sys.platform != "win32":
-        return shlex.join(map(str, words))
-    return " ".join(_quoted_for_windows(str(word)) for word in words)
-
-
-def _quoted_for_windows(word: str) -> str:
-    """In double quotes, which cmd and PowerShell both know."""
-    if _PLAIN_ON_WINDOWS.fullmatch(word):
-        return word
-    # A program reads backslashes as escapes where they come before a quotation mark.
-    return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'
 
 
 def complain(error: Exception) -> None:

@@ -14,6 +14,7 @@ from wsrp._model.replan import MINUTES_TO_COVER
 from wsrp._review.concern import Concern, on_day
 from wsrp._review.demanding import demanding_days
 from wsrp._score.score import Score
+from wsrp._shell import command_line
 from wsrp._text import MINUTES_A_DAY, clock, listed
 
 MOST_REASONS = 100
@@ -62,7 +63,7 @@ def _unassigned(score: Score) -> Iterator[Concern]:
         state = f"is optional, and {state}" if visit.optional else state
         message = f"{on_day(problem.instance, visit.day)}{visit.id} {state} {lack}. {reason}"
         if _could_be_covered_late(score, visit):
-            message += f" To have it covered late, plan again with --missed {visit.id}."
+            message += f" To have it covered late, plan again with {_flag('missed', visit.id)}."
         yield Concern(kind=UNASSIGNED_TERM, message=message, hard=visit.id in hard, visit=visit.id)
 
 
@@ -84,7 +85,8 @@ def _unconfirmed(score: Score) -> Iterator[Concern]:
                 message = (
                     f"{on_day(problem.instance, round_.day)}{round_.worker} is absent, and should "
                     f"have begun {call.visit} at {clock(call.start)}. Was it made? Plan again "
-                    f"with --made {call.visit}, or with --missed {call.visit} to cover it late."
+                    f"with {_flag('made', call.visit)}, or with {_flag('missed', call.visit)} "
+                    "to cover it late."
                 )
                 yield Concern(
                     kind="unconfirmed", message=message, visit=call.visit, worker=round_.worker
@@ -135,11 +137,15 @@ def _with_context(score: Score, concern: Concern) -> Concern:
     if concern.visit:
         visit = _visit(score, concern.visit)
         start = clock(score.starts[problem.slots_of[visit.id].start])
-        parts += [start, visit.client_name, visit.type]
+        parts += [None if start in concern.message else start, visit.client_name, visit.type]
         day = visit.day
     if concern.worker:
         parts.append(problem.workers[problem.worker_index[concern.worker]].name)
     return attrs.evolve(concern, day=day, context=", ".join(filter(None, parts)))
+
+
+def _flag(name: str, visit: str) -> str:
+    return command_line([f"--{name}", visit])
 
 
 def _visit(score: Score, name: str) -> Visit:

@@ -65,10 +65,12 @@ class Timeline:
             yield self._pause("wait", free + call.travel, call.gap)
             free = call.end
         yield self._pause("travel", free, round_.times.returns - free)
+        if lunch := round_.times.lunch:
+            yield self._pause("lunch", lunch[0], lunch[1] - lunch[0])
 
     def _pause(self, kind: str, begin: float, minutes: float) -> Bar:
         end = begin + minutes if minutes >= SHORTEST_DRAWN else begin
-        return self._bar(kind, begin, end, f"{kind} {minutes:.0f} min")
+        return self._bar(kind, begin, end, f"{'gap' if kind == 'wait' else kind} {minutes:.0f} min")
 
     def _visit(self, call: Call) -> Bar:
         visit = call.visit

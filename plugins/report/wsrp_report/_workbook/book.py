@@ -51,8 +51,6 @@ def _add_rota(book: Any, rota: Rota, columns: Sequence[Column]) -> None:
     sheet = _add_calls(book, "Rota", rota.calls, columns)
     # The filter takes in the hidden record, so that sorting keeps each row whole.
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rota.calls) + 1}"
-    record = [column.heading for column in columns].index(RECORD) + 1
-    sheet.column_dimensions[get_column_letter(record)].hidden = True
 
 
 def _add_worker(
@@ -89,4 +87,5 @@ def _add_calls(
     above: Sequence[str] = (),
 ) -> Any:
     rows = (Row([column.value(call) for column in columns], call.severity) for call in calls)
-    return add_table(book, title, [column.heading for column in columns], rows, above=above)
+    header = [column.heading for column in columns]
+    return add_table(book, title, header, rows, above=above, hidden=[RECORD])

@@ -87,8 +87,8 @@ def _shift(cell: Cell) -> str:
 
 def _add_hours(book: Any, rota: Rota) -> None:
     header = "worker", "day", "visits", "on visits", "waiting", "worked", "duty", "breaks"
-    sheet = add_table(book, "Hours", [*header, "attention"], _hours_rows(rota))
-    sheet.column_dimensions["B"].hidden = not day_title(rota.instance, 0)
+    hidden = [] if day_title(rota.instance, 0) else ["day"]
+    add_table(book, "Hours", [*header, "attention"], _hours_rows(rota), hidden=hidden)
 
 
 def _hours_rows(rota: Rota) -> Iterator[Row]:
