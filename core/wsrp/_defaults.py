@@ -49,12 +49,12 @@ YIELDING_TERMS = (
     *("skipped", "overtime", "missed_lunch"),
     *("missed_break", "excess_work", "excess_duty", "excess_overtime"),
     *("day_off", "short_rest", "excess_days", "excess_week"),
-    *("missed_window", "not_together", "moved"),
+    *("missed_window", "not_together", "moved", "delayed"),
 )
 """A plugin's term may have one of these names, and then takes the standard term's place."""
 
-TERMS = (*_FIRST_TERMS, *(name for name in YIELDING_TERMS if name not in CHANGE_TERMS))
-REPLAN_TERMS = ("pinned", "absent", *CHANGE_TERMS)
+REPLAN_TERMS = ("pinned", "absent", *CHANGE_TERMS, "delayed")
+TERMS = (*_FIRST_TERMS, *(name for name in YIELDING_TERMS if name not in REPLAN_TERMS))
 
 WEIGHT_NAMES = (*WEIGHTS, *TERMS)
 """What an instance may give a weight to: a standard group, or one standard term."""

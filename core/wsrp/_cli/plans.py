@@ -116,7 +116,10 @@ def _in_words(fault: Fault, plan: Plan) -> Fault:
     match fault.path:
         case ("routes", int(route), "visits", int(place), *_):
             stop, worker = plan.routes[route].visits[place], plan.routes[route].worker
-            return Fault(fault.message, f"{worker}'s visit at {clock(stop.start)}", fault.path)
+            message = fault.message
+            if message.startswith("there is no visit"):
+                message += " If it was cancelled, delete its row, or plan again with --from."
+            return Fault(message, f"{worker}'s visit at {clock(stop.start)}", fault.path)
         case ("routes", int(route), *_):
             return Fault(fault.message, f"{plan.routes[route].worker}'s visits", fault.path)
     return fault

@@ -15,8 +15,7 @@ from wsrp._model.instance import Instance, Visit
 from wsrp._model.plan import Plan
 from wsrp._text import MINUTES_A_DAY, clock
 
-MINUTES_TO_COVER = 60
-"""A missed visit may start this long after it was reported, before lateness is charged."""
+HALF_A_DAY = MINUTES_A_DAY / 2
 
 
 def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -86,14 +85,14 @@ class Replan:
         return {visit: at for visit, at in times.items() if at is not None}
 
     def _applied(self, instance: Instance) -> Instance:
-        """The instance with a window on each missed visit, in which it can be covered."""
+        """The instance with a window on each missed visit, until midnight or for 12 hours."""
 
         def reopened(visit: Visit) -> Visit:
             if visit.id not in self._missed_at:
                 return visit
-            reported = self._missed_at[visit.id] - MINUTES_A_DAY * visit.day
-            latest = max(visit.start, reported) + MINUTES_TO_COVER
-            return attrs.evolve(visit, latest_start=max(latest, visit.latest_start or 0))
+            closes = [visit.latest_start or 0, *(end for _, end in visit.later_windows)]
+            latest = max(MINUTES_A_DAY, visit.start + HALF_A_DAY, *closes)
+            return attrs.evolve(visit, latest_start=latest, later_windows=())
 
         if not self.missed:
             return instance
@@ -139,8 +138,8 @@ class Replan:
             return False
         now, start = self._now_on(visit.day), self._planned_start(visit)
         team = self._teams.get(visit.id)
-        if not team and visit.id in self.missed and now >= MINUTES_A_DAY + visit.start:
-            return True
+        if not team and visit.id in self.missed:
+            return now > (visit.latest_start or visit.start)
         if not team and visit.latest_start is not None:
             return now > MINUTES_A_DAY + visit.latest_start  # it cannot be made a whole day late
         if not team:

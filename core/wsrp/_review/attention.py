@@ -10,7 +10,6 @@ import attrs
 from wsrp._defaults import UNASSIGNED_TERM
 from wsrp._explain.explanation import explain
 from wsrp._model.instance import Visit
-from wsrp._model.replan import MINUTES_TO_COVER
 from wsrp._review.concern import Concern, on_day
 from wsrp._review.demanding import demanding_days
 from wsrp._score.score import Score
@@ -19,6 +18,9 @@ from wsrp._text import MINUTES_A_DAY, clock, listed
 
 MOST_REASONS = 100
 """Finding a reason means trying every worker, which is slow for a huge day left unplanned."""
+
+NEARLY_DUE = 60
+"""Within this many minutes, a visit may lack a worker only because nobody can get there."""
 
 _WEEKLY = "excess_days", "excess_week", "unused_hours"
 _found: weakref.WeakKeyDictionary[Score, tuple[Concern, ...]] = weakref.WeakKeyDictionary()
@@ -72,7 +74,7 @@ def _could_be_covered_late(score: Score, visit: Visit) -> bool:
     replan = score.problem.replan
     if not replan or visit.latest_start is not None:
         return False
-    return visit.start - MINUTES_TO_COVER <= replan._now_on(visit.day) < MINUTES_A_DAY
+    return visit.start - NEARLY_DUE <= replan._now_on(visit.day) < MINUTES_A_DAY
 
 
 def _unconfirmed(score: Score) -> Iterator[Concern]:
@@ -120,8 +122,6 @@ def _breaches(score: Score) -> Iterator[Concern]:
         # These are told above, in other words.
         if breach.term in (UNASSIGNED_TERM, "skipped") and breach.visit in lacking:
             continue
-        if breach.term == "lateness" and _was_missed(score, breach.visit):
-            continue
         yield Concern(
             kind=breach.term,
             message=breach.message,
@@ -136,7 +136,8 @@ def _with_context(score: Score, concern: Concern) -> Concern:
     problem, parts, day = score.problem, [], concern.day
     if concern.visit:
         visit = _visit(score, concern.visit)
-        start = clock(score.starts[problem.slots_of[visit.id].start])
+        planned = score.starts[problem.slots_of[visit.id].start]
+        start = clock(planned if _team(score, visit.id) else visit.start)
         parts += [None if start in concern.message else start, visit.client_name, visit.type]
         day = visit.day
     if concern.worker:

@@ -12,9 +12,7 @@ from wsrp._arrays import Flags, Floats
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
 from wsrp._day.timetable import SLACK
-from wsrp._errors import InputError
-from wsrp._model.instance import Worker
-from wsrp._model.rules import PRESETS
+from wsrp._model.rules import PRESETS, Rules
 from wsrp._review.concern import Concern, on_day
 from wsrp._score.routes import Routes, stops_of
 from wsrp._score.score import Score
@@ -30,38 +28,41 @@ def demanding_days(score: Score) -> Iterator[Concern]:
     if all(stated[name] is not None for name, value in attrs.asdict(_RULES).items() if value):
         return
     # What counts as worked depends on the rules, so the routes are measured again under them.
-    instance = attrs.evolve(problem.instance, preset=None).with_rules(PRESET)
-    instance = attrs.evolve(instance, workers=tuple(map(_without_contract, instance.workers)))
-    try:
-        day = Day(instance, problem.replan)
-    except InputError:  # the instance's own rules contradict the preset, and so overrule it
-        return
+    instance = problem.instance
+    workers = tuple(
+        attrs.evolve(worker, rules=_for_measuring(worker.rules.over(instance.rules)))
+        for worker in instance.workers
+    )
+    day = Day(attrs.evolve(instance, rules=Rules(), workers=workers), problem.replan)
     measures = Routes(day, stops_of(day, score.workers, score.starts)).measures
     yield from _days(problem, measures)
     yield from _weeks(problem, measures)
 
 
-def _without_contract(worker: Worker) -> Worker:
-    return attrs.evolve(worker, rules=attrs.evolve(worker.rules, contract_minutes=None))
+def _for_measuring(own: Rules) -> Rules:
+    """A worker's rules over the preset's, without what could contradict it."""
+    rules = attrs.evolve(own, contract_minutes=None, min_break=own.min_break or None)
+    return rules.over(_RULES)
 
 
 def _days(problem: Day, measures: Floats) -> Iterator[Concern]:
     findings: dict[tuple[int, int], list[str]] = {}
 
-    def note(rule: str, amounts: Floats, limit: float, words: str, least: bool = False) -> None:
-        beyond = amounts < limit - SLACK if least else amounts > limit + SLACK
+    def note(rule: str, beyond: Flags, amounts: Floats, words: str) -> None:
         for day, worker in np.argwhere(beyond & _is_free_of(problem, rule)).tolist():
             told = words.format(amount=hours(amounts[day, worker]), limit=hours(_limit(rule)))
             findings.setdefault((worker, day), []).append(told)
 
-    for rule, measure, words in [
-        ("max_duty_minutes", Measure.DUTY, "is on duty for {amount} (at most {limit})"),
-        ("max_work_minutes", Measure.WORKED, "works {amount} (at most {limit})"),
+    for rule, amounts, words in [
+        ("max_duty_minutes", measures[Measure.DUTY], "is on duty for {amount} (at most {limit})"),
+        ("max_work_minutes", measures[Measure.WORKED], "works {amount} (at most {limit})"),
     ]:
-        note(rule, measures[measure], _limit(rule), words)
-    note("max_stretch", measures[Measure.LONG_STRETCHES], 0, "has no break for over {limit}")
-    rule, words = "min_rest_minutes", "has had {amount} of rest (at least {limit})"
-    note(rule, np.maximum(measures[Measure.REST], 0), _limit(rule), words, least=True)
+        note(rule, amounts > _limit(rule) + SLACK, amounts, words)
+    stretches = measures[Measure.LONG_STRETCHES]
+    note("max_stretch", stretches > 0, stretches, "has no break for over {limit}")
+    rest = np.maximum(measures[Measure.REST], 0)
+    too_short = rest < _limit("min_rest_minutes") - SLACK
+    note("min_rest_minutes", too_short, rest, "has had {amount} of rest (at least {limit})")
     for (worker, day), told in sorted(findings.items()):
         yield _concern(problem, worker, day, on_day(problem.instance, day), told)
 

@@ -49,6 +49,8 @@ def _altered(score: Score, replan: Replan) -> Iterator[tuple[float, Change]]:
         before = replan._previous_teams.get(visit, ())
         after = tuple(problem.workers[w].id for w in sorted(score.workers[slots]) if w >= 0)
         day = int(problem.day_of[slots.start])
+        if before and not after:
+            start = replan._starts[visit]
         news = []
         if not before and visit not in lacking:
             news.append(f"is new, and goes to {listed(after)}")

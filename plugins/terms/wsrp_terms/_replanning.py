@@ -6,6 +6,8 @@ from wsrp import UNASSIGNED, Assignment, Day, Term, Timing
 
 CHANGE_COST = 20.0
 MINUTES_MOVED_IN_A_CHANGE = 300
+DELAY_COST = 2.0
+"""Low enough that a missed visit is covered however late, and high enough that it is soon."""
 
 
 def pinned(day: Day) -> Assignment | None:
@@ -45,9 +47,18 @@ def moved(day: Day) -> list[Timing] | None:
     ]
 
 
+def delayed(day: Day) -> Timing | None:
+    """Minutes from when missed visits were due until they are covered"""
+    if not day.replan or not day.replan.missed:
+        return None
+    due = [visit.start if visit.id in day.replan.missed else np.inf for visit in day.slots]
+    return Timing(at=due, per_minute=1)
+
+
 TERMS = [
     Term("pinned", pinned, group="pinned", breach="{visit} is pinned or past, yet has {worker}."),
     Term("absent", absent, group="pinned", breach="{worker} is absent, yet has {visit}."),
     Term("changed", changed, group="change", weight=CHANGE_COST),
     Term("moved", moved, group="change", weight=CHANGE_COST),
+    Term("delayed", delayed, group="delayed", weight=DELAY_COST),
 ]

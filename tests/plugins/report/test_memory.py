@@ -198,3 +198,10 @@ def test_a_start_typed_by_hand_is_kept():
     type_into("a.csv", "v0", start="09:00")
     assert "Warning" not in again("a.csv", "b.csv").stderr
     assert read("b.csv").routes[0].visits[0].start == 540
+
+
+def test_a_missed_visit_that_nobody_could_cover_is_covered_once_someone_is_back():
+    news = "--absent", "w0,w1,w2", "--missed", "v0", "--now", "08:30"
+    assert "v0 was missed, and lacks a worker" in again("old.csv", "a.csv", *news).stdout
+    done = again("a.csv", "b.csv", "--back", "w1", "--now", "14:00")
+    assert "v0 was missed at 08:00, and is covered at 14:15 by w1." in done.stdout

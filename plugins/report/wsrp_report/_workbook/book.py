@@ -62,6 +62,8 @@ def _add_worker(
         above.append(f"{day}: {_day_in_brief(round_)}" if day else _day_in_brief(round_))
     calls = [call for round_ in rounds for call in round_.calls]
     own = without(columns, "worker", "name", "date", RECORD)
+    if all(call.address and call.visit.client_name for call in calls):
+        own = without(own, "client", "location", "area")
     filled = [column for column in own if any(column.value(c) not in (None, "") for c in calls)]
     sheet = _add_calls(book, title, calls, filled, [*above, HOW_TO_EDIT])
     if len(rounds) == 1:
