@@ -8,7 +8,7 @@ from wsrp._model.instance import WEEKDAYS, Instance
 from wsrp._text import DAYS_A_WEEK, MINUTES_A_DAY
 
 _DATE = r"\d{4}-\d\d-\d\d"
-_DAY = rf"{_DATE}|[^\W\d]+ ?\d{{0,2}}"
+_DAY = rf"{_DATE}|day ?\d{{1,2}}|[^\W\d]+[1-9]?"
 _SPAN = re.compile(rf"({_DAY})\s*(?:(-|–|\.\.|\bto\b)\s*({_DAY})?)?", re.IGNORECASE)
 _TIME = r"(\d{1,2})[:.]([0-5]\d)(?::([0-5]\d))?\s*(?:([ap])\.?m\.?)?"
 _DAY_AND_TIME = re.compile(rf"(?:({_DAY})[\s,@=:T]+)?{_TIME}", re.IGNORECASE)
@@ -18,7 +18,7 @@ def read_now(text: str, instance: Instance) -> float:
     """Minutes after the midnight of day 0. A day without a time stands for its beginning."""
     match = _DAY_AND_TIME.fullmatch(text.strip())
     several = instance.day_count > 1
-    if not match and several and re.fullmatch(_DAY, text.strip()):
+    if not match and several and re.fullmatch(_DAY, text.strip(), re.IGNORECASE):
         return MINUTES_A_DAY * read_day(text, instance)
     if not match or (match[5] and not 1 <= int(match[2]) <= 12) or (several and not match[1]):
         example = f'a day and a time such as "{_example(instance)} 07:30"'

@@ -25,7 +25,10 @@ def print_routes(out: Console, score: Score, brief: bool) -> None:
     details = _details(score)
     for round_ in rounds[: MOST_ROWS if brief else None]:
         day = [problem.instance.day_name(round_.day)] if several_days else []
-        stops = [_stop(call) + details.get(call.visit, "") for call in round_.calls]
+        timed = [(call.start, _stop(call) + details.get(call.visit, "")) for call in round_.calls]
+        if round_.lunch:
+            timed.append((round_.lunch[0], f"{clock(round_.lunch[0])} (lunch)"))
+        stops = [words for _, words in sorted(timed, key=lambda stop: stop[0])]
         table.add_row(_label(score, round_.worker), *day, ("\n" if details else ", ").join(stops))
     if brief and len(rounds) > MOST_ROWS:
         table.add_row("...", f"{len(rounds) - MOST_ROWS} more in the plan file")

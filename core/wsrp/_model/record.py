@@ -90,6 +90,13 @@ def replan_from(
     return attrs.evolve(replan, pins={**standing, **news.pins})
 
 
+def with_missed_visits(instance: Instance, plan: Plan) -> Instance:
+    """The instance in which the visits that the plan covers late may start late."""
+    if "replan" not in plan.run:
+        return instance
+    return _recorded(plan, instance, warn=lambda message: None)._applied(instance)
+
+
 def _absences(
     earlier: Replan, news: Replan, returns: Mapping[str, int], remaining: range
 ) -> dict[str, list[int]]:

@@ -17,7 +17,7 @@ from wsrp._day.shapes import Load
 from wsrp._defaults import HARD_GROUPS, PREFERENCE_TERMS
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Cost, Plan
-from wsrp._model.record import made_under
+from wsrp._model.record import made_under, with_missed_visits
 from wsrp._plugins.registry import blaming
 from wsrp._score.charges import Charges, Itemiser
 from wsrp._score.rounds import Round, rounds
@@ -149,7 +149,7 @@ def score(problem: Instance | Problem, plan: Plan) -> Score:
     if not isinstance(problem, Problem):
         recorded = plan.run.get("rules")
         applies = problem.preset is None and isinstance(recorded, str)
-        problem = Problem(problem, rules=recorded if applies else None)
+        problem = Problem(with_missed_visits(problem, plan), rules=recorded if applies else None)
     plan.check(problem.instance)
     scored = Score(problem, *to_slots(problem, plan), run=plan.run)
     if plan.cost and math.isclose(plan.cost.total, scored.total, rel_tol=1e-9):

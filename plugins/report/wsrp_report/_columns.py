@@ -72,6 +72,7 @@ def figure_columns(rota: Rota) -> list[Column]:
         Column("day's minutes waiting", of_day(lambda r: round(r.times.waiting))),
         Column("day's minutes on duty", of_day(lambda r: round(r.times.duty))),
         Column("day's breaks", of_day(lambda r: len(r.times.breaks))),
+        Column("day's lunch", of_day(lambda r: r.lunch)),
         Column("day's attention", of_day(lambda r: r.attention)),
         Column("client's carers", lambda call: len(rota.overview.carers[call.client])),
     ]

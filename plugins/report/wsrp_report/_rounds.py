@@ -67,6 +67,11 @@ class Round:
         return " ".join(concern.message for concern in self.concerns)
 
     @property
+    def lunch(self) -> str:
+        """Such as `12:00–12:30`, if the rules give them one."""
+        return "–".join(map(wsrp.clock, self.times.lunch or ()))
+
+    @property
     def leaves(self) -> float:
         """Rounded down to the minute, so that a worker who goes by it is on time."""
         return math.floor(self.times.leaves)

@@ -1,6 +1,7 @@
 """Lays calls out along the day, in percent of its width."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -18,6 +19,7 @@ class Bar(NamedTuple):
     width: float
     title: str
     label: str = ""
+    short: str = ""
 
 
 class Timeline:
@@ -37,7 +39,9 @@ class Timeline:
         """The round's bars, back to front. Visits are labelled by id, or else by number."""
         visits = list(map(self._visit, round_.calls))
         if numbered:
-            visits = [bar._replace(label=str(number)) for number, bar in enumerate(visits, 1)]
+            visits = [
+                bar._replace(label=str(number), short="") for number, bar in enumerate(visits, 1)
+            ]
         return [*(bar for bar in self._between_visits(round_) if bar.width > 0), *visits]
 
     def outline(self, round_: Round) -> list[Bar]:
@@ -84,8 +88,17 @@ class Timeline:
         ]
         title = "\n".join(filter(None, lines))
         bar = self._bar(f"visit {call.severity}".strip(), call.start, call.end, title)
-        return bar._replace(label=visit.client_name or visit.id)
+        return bar._replace(label=visit.client_name or visit.id, short=_shortened(visit))
 
     def _bar(self, kind: str, begin: float, end: float, title: str) -> Bar:
         left, right = (min(max((t - self._begin) / self._length, 0), 1) for t in (begin, end))
         return Bar(kind, round(100 * left, 2), round(100 * (right - left), 2), title)
+
+
+def _shortened(visit: wsrp.Visit) -> str:
+    """A name's last word or an id's first, with an ellipsis. No word or number is cut."""
+    if visit.client_name:
+        *others, last = visit.client_name.split() or [""]
+        return f"…{last}" if others else ""
+    first, *others = re.split(r"[\s_-]", visit.id)
+    return f"{first}…" if first and others else ""

@@ -205,3 +205,27 @@ def test_a_missed_visit_that_nobody_could_cover_is_covered_once_someone_is_back(
     assert "v0 was missed, and lacks a worker" in again("old.csv", "a.csv", *news).stdout
     done = again("a.csv", "b.csv", "--back", "w1", "--now", "14:00")
     assert "v0 was missed at 08:00, and is covered at 14:15 by w1." in done.stdout
+    assert 855 in wsrp.score(wsrp.read_instance("day.json"), read("b.csv")).starts
+
+
+@pytest.mark.parametrize("junk", [None, 7, -1e400, "x", [7, ["w0"]], {"v0": {}, "w0": [[0]]}])
+def test_a_record_that_makes_no_sense_breaks_nothing(junk):
+    names = [
+        "absent",
+        "pins",
+        "now",
+        "missed",
+        "made",
+        "notes",
+        "absent_days",
+        "known_carers",
+        "last_ends",
+    ]
+    again("old.csv", "a.csv")
+    outline = {"first_date": junk, "visits": junk}
+    record = {"planned": junk, "replan": dict.fromkeys(names, junk), "outline": outline}
+    type_into("a.csv", "v0", wsrp_record=json.dumps(record))
+    type_into("a.csv", "v1", wsrp_record=json.dumps({"replan": junk, "outline": junk}))
+    assert cli("report", "day.json", "a.csv", "-o", "b.csv", "-o", "b.html").returncode == 0
+    again("a.csv", "c.csv", "--history", "b.html")
+    assert teams("c.csv") == teams("old.csv")

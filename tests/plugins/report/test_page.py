@@ -112,23 +112,23 @@ def test_a_day_without_coordinates_says_that_it_has_no_map(show):
     assert page.inner_text("#attention") == "Nothing needs attention"
 
 
-SHOWN_LABELS = """bars => bars.map(bar => {
-    const label = bar.firstElementChild, box = bar.getBoundingClientRect();
-    if (label.getBoundingClientRect().top >= box.bottom - 1) return "hidden";
-    if (label.getBoundingClientRect().right > box.right) return "cut";
-    return label.scrollWidth > label.clientWidth ? getComputedStyle(label).textOverflow : "whole";
+LABEL_STATES = """bars => bars.map(bar => {
+    const label = bar.querySelector("span").getBoundingClientRect();
+    const box = bar.getBoundingClientRect();
+    return label.top >= box.bottom - 1 ? "hidden" : label.right > box.right ? "cut" : "whole";
 })"""
 
 
-def test_a_label_is_whole_hidden_or_ends_in_an_ellipsis(show):
-    lengths = [("v47", 5), ("v48", 120), ("visit-to-number-49", 5), ("visit-to-number-50", 60)]
+def test_a_label_is_never_cut(show):
+    lengths = [("v47", 5), ("v48", 120), ("c49-morning-wash", 45)]
     visits = [
-        {"id": name, "start": 400 + 240 * place, "duration": minutes}
+        {"id": name, "start": 400 + 400 * place, "duration": minutes}
         for place, (name, minutes) in enumerate(lengths)
     ]
     problem = wsrp.Problem(day(visits, [{}]))
-    bars = show(wsrp.Score(problem, [0] * 4, problem.start)).locator(".row .visit")
-    assert bars.evaluate_all(SHOWN_LABELS) == ["hidden", "whole", "hidden", "ellipsis"]
+    bars = show(wsrp.Score(problem, [0] * 3, problem.start)).locator(".row .visit")
+    assert bars.evaluate_all(LABEL_STATES) == ["hidden", "whole", "hidden"]
+    assert [bar.get_attribute("data-short") for bar in bars.all()] == [None, None, "c49…"]
 
 
 def test_the_week_opens_into_days(show, week):

@@ -57,7 +57,7 @@ def test_the_workbook_has_the_rota_what_needs_attention_and_a_sheet_per_worker(s
     assert attention[1][3].startswith("v2 lacks a worker. Nobody could ever make it")
     assert [row[0] for row in attention[1:]] == ["mend", "check", "check", "check"]
     assert book["Summary"]["A1"].value == "Not feasible; 4 things need attention"
-    assert list(book["Hours"].values)[1][-2] == 1
+    assert list(book["Hours"].values)[1][-3] == 1
     assert ("far", 1, 2, "w0; w1") in book["Continuity"].values
     assert [row[0] for row in own[5:]] == ["v0", "v1", "v3"]
     assert own[1][0].startswith("07:50 to 25:05")
@@ -138,3 +138,18 @@ def test_a_plan_without_routes_is_written(visits, extension, tmp_path):
         assert openpyxl.load_workbook(path)["Rota"].max_row == 1 + len(visits)
     else:
         assert ("lacks a worker" in path.read_text("utf-8")) == bool(visits)
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx", "html"])
+def test_lunch_and_overtime_are_shown(extension, tmp_path):
+    rules = {"lunch_minutes": 30, "lunch_from": 720, "lunch_until": 840}
+    problem = wsrp.Problem(
+        day([{"start": 690}, {"start": 800}], [{"latest_return": 820}], rules=rules)
+    )
+    path = written(wsrp.Score(problem, [0, 0], problem.start), tmp_path / f"rota.{extension}")
+    if extension == "xlsx":
+        text = str(list(openpyxl.load_workbook(path)["Hours"].values))
+    else:
+        text = path.read_text("utf-8")
+    assert "12:00–12:30" in text
+    assert "w0 is home 10 min after the end of their shift." in text

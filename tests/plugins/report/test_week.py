@@ -83,6 +83,7 @@ def test_the_workbook_has_a_grid_and_a_sheet_for_each_worker_and_client(week):
         (["--absent", "w0=Thu", "--absent", "w0=day 2"], ["w0", "w1", "w1"]),
         (["--absent", "w0", "--now", "Thu 07:00"], ["w0", "w1", "w1"]),
         (["--absent", "w0", "--now", "2027-03-05T7:00"], ["w0", "w0", "w1"]),
+        (["--absent", "w0", "--now", "Thu 01:30:00"], ["w0", "w1", "w1"]),
         (["--absent", "w0", "--now", "Fri"], ["w0", "w0", "w1"]),
     ],
 )

@@ -73,7 +73,7 @@ def _add_worker(
 
 def _day_in_brief(round_: Round) -> str:
     times = round_.times
-    lunch = f" Lunch at {wsrp.clock(times.lunch[0])}." if times.lunch else ""
+    lunch = f" Lunch {round_.lunch}." if round_.lunch else ""
     return (
         f"{wsrp.clock(max(round_.leaves, 0))} to {wsrp.clock(times.returns)}, travel included. "
         f"Worked {wsrp.hours(times.worked)}, waiting {wsrp.hours(times.waiting)}, "

@@ -88,7 +88,9 @@ def _shift(cell: Cell) -> str:
 def _add_hours(book: Any, rota: Rota) -> None:
     header = "worker", "day", "visits", "on visits", "waiting", "worked", "duty", "breaks"
     hidden = [] if day_title(rota.instance, 0) else ["day"]
-    add_table(book, "Hours", [*header, "attention"], _hours_rows(rota), hidden=hidden)
+    if not any(round_.lunch for round_ in rota.rounds):
+        hidden.append("lunch")
+    add_table(book, "Hours", [*header, "lunch", "attention"], _hours_rows(rota), hidden=hidden)
 
 
 def _hours_rows(rota: Rota) -> Iterator[Row]:
@@ -98,8 +100,8 @@ def _hours_rows(rota: Rota) -> Iterator[Row]:
             length,
             (round_.times.visiting, round_.times.waiting, round_.times.worked, round_.times.duty),
         )
-        breaks = len(round_.times.breaks)
-        yield Row([*who, len(round_.calls), *lengths, breaks, round_.attention], round_.severity)
+        pauses = len(round_.times.breaks), round_.lunch
+        yield Row([*who, len(round_.calls), *lengths, *pauses, round_.attention], round_.severity)
 
 
 def _add_carers(book: Any, rota: Rota) -> None:

@@ -52,7 +52,7 @@ def read_rota(source: Source, instance: Instance) -> Plan:
     missing = Counter(entry.visit for entry in entries if not entry.worker)
     return Plan(
         instance=instance.name,
-        routes=_routes(entries, visits),
+        routes=_routes(entries, instance),
         unassigned=tuple(Shortfall(visit=visit, missing=n) for visit, n in missing.items()),
         run=run,
     )
@@ -80,18 +80,19 @@ def _entries(
         yield Entry(row, visit, worker, start, planned)
 
 
-def _routes(entries: Sequence[Entry], visits: dict[str, Visit]) -> tuple[Route, ...]:
+def _routes(entries: Sequence[Entry], instance: Instance) -> tuple[Route, ...]:
+    """In the order of the instance's workers, and then of days."""
+    visits = {visit.id: visit for visit in instance.visits}
     stops: dict[tuple[str, int], list[Stop]] = {}
     for entry in sorted(entries, key=lambda entry: entry.start):
         if entry.worker:
             day = visits[entry.visit].day if entry.visit in visits else _former_day(entry)
             stop = Stop(visit=entry.visit, start=entry.start)
             stops.setdefault((entry.worker, day), []).append(stop)
-    workers = dict.fromkeys(entry.worker for entry in entries)
-    place = {worker: index for index, worker in enumerate(workers)}
+    place = {worker.id: index for index, worker in enumerate(instance.workers)}
     return tuple(
         Route(worker=worker, day=day, visits=tuple(stops[worker, day]))
-        for worker, day in sorted(stops, key=lambda key: (place[key[0]], key[1]))
+        for worker, day in sorted(stops, key=lambda key: (place.get(key[0], len(place)), key[1]))
     )
 
 
