@@ -175,6 +175,7 @@ def test_in_a_rota_of_the_first_release_only_what_was_typed_is_a_note():
     )
     assert teams("a.csv") == {"v0": "w0", "v1": "w0"}
     assert read("a.csv").run == {"replan": {"notes": {"v1": "Take milk."}}}
+    assert cli("check", "day.json", "a.csv").stderr == ""
 
 
 @pytest.mark.parametrize("format", ["xlsx", "csv", "html", "rounded"])

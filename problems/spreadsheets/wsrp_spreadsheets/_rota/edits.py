@@ -119,7 +119,8 @@ def _differs(slot: Slot, column: str, expected: str | None) -> bool:
 
 
 def _check_end(slot: Slot) -> None:
-    if not slot.row.has("end"):
+    # The start of a row without a worker is not read.
+    if not slot.row.has("end") or not (slot.worker or slot.planned):
         return
     # An end that was left alone when the start was moved is no wish for another length.
     starts = [slot.start, slot.planned.start] if slot.planned else [slot.start]
