@@ -49,7 +49,7 @@ class Day:
 
     def __init__(self, instance: Instance, replan: Replan | None = None) -> None:
         standing = replan or Replan()
-        self.instance = standing._applied(Instance.from_data(instance.to_data()))
+        self.instance = standing._applied(instance._validated())
         self.replan = replan
         self.workers: tuple[Worker, ...] = self.instance.workers
         standing._check(self.instance)

@@ -243,3 +243,17 @@ class Instance:
     def to_data(self) -> dict[str, Any]:
         """The JSON data of an instance file."""
         return {"format": FORMAT, "version": VERSION, **schema.to_data(self)}
+
+    def _validated(self) -> Instance:
+        """A checked copy. Matrices stay arrays, since as lists large ones take gigabytes."""
+        data = attrs.evolve(self, travel=Travel()).to_data()
+        return Instance.from_data(data | {"travel": _with_arrays(self.travel)})
+
+
+def _with_arrays(value: Any) -> Any:
+    """As `schema.to_data` for a `Travel` and its parts, but for tables of floats."""
+    if isinstance(value, Travel | Mode):
+        fields = attrs.asdict(value, recurse=False)
+        return {name: _with_arrays(item) for name, item in fields.items()}
+    is_table = isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.ndim == 2
+    return value if is_table and value.size else schema.to_data(value)
