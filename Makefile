@@ -21,7 +21,7 @@ FLOORS := .venv/floors
 test-floors: | $(BIN)/uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(FLOORS)
 	$(BIN)/uv pip compile --quiet --python $(FLOORS) --resolution lowest-direct --all-extras \
-		pyproject.toml --output-file $(FLOORS)/oldest.txt
+		--refresh-package wsrp pyproject.toml --output-file $(FLOORS)/oldest.txt
 	$(BIN)/uv pip install --quiet --python $(FLOORS) --constraints $(FLOORS)/oldest.txt --group test \
 		$(addprefix --editable ./,$(PIECES))
 	WSRP_CACHE_DIR=$(abspath $(FLOORS))/cache $(FLOORS)/bin/pytest -n 2 -m "not install" $(ARGS)
