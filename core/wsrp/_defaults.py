@@ -12,6 +12,7 @@ WEIGHTS = {
     "unassigned": 1e4,
     "conflict": 1e6,
 }
+AVAILABILITY_GROUP = "availability"
 PIN_GROUP = "pinned"
 PIN_FACTOR = 100
 """Pins and absences weigh this many times the heaviest other group."""

@@ -57,6 +57,8 @@ def _print_heading(out: Console, score: Score, found: Explanation) -> None:
     when = f"{clock(start)}-{clock(start + visit.duration)}"
     if visit.latest_start is not None and not found.workers:
         when = f"{visit.duration:g} min, to start {clock(visit.start)}-{clock(visit.latest_start)}"
+    if score.problem.day_count > 1:
+        when = f"{score.problem.instance.day_name(visit.day)}, {when}"
     state = f"goes to {listed(found.workers)}" if found.workers else "is unassigned"
     lack = f", and lacks {found.missing} more" if found.workers and found.missing else ""
     out.print(f"{visit.id} ({when}) {state}{lack}.", style="bold", soft_wrap=True)

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import compress
 
 import attrs
+import numpy as np
 
+from wsrp._arrays import UNASSIGNED
 from wsrp._errors import InputError, brief, suggest
 from wsrp._explain import wording
-from wsrp._explain.obstacles import Obstacle, lasting_obstacles
-from wsrp._explain.openings import Openings
+from wsrp._explain.obstacles import Obstacle
+from wsrp._explain.survey import Survey, least_for_each
+from wsrp._explain.trials import NOISE
+from wsrp._explain.vacancy import Vacancy
+from wsrp._explain.ways_round import NO_DIFFERENCE, by_term, way_round
 from wsrp._score.score import Score
-
-NO_DIFFERENCE = 1e-6
 
 
 @attrs.frozen(kw_only=True)
@@ -38,14 +40,11 @@ class Explanation:
     """
 
     def __init__(self, score: Score, visit: str) -> None:
-        problem = score.problem
-        self._score, self._slots = score, problem.slots_of[visit]
-        self._team: list[int] = [w for w in score.workers[self._slots].tolist() if w >= 0]
-        movable = [slot for slot in self._slots if not problem.commitments.held[slot]]
-        self._open = [slot for slot in movable if score.workers[slot] < 0] or movable
+        self._score = score
+        self._vacancy = Vacancy(score, visit)
         self.visit = visit
-        self.workers = tuple(problem.workers[worker].id for worker in self._team)
-        self.missing = len(self._slots) - len(self._team)
+        self.workers = tuple(map(self._name, self._vacancy.team))
+        self.missing = len(self._vacancy.slots) - len(self.workers)
 
     def __repr__(self) -> str:
         return f"<Explanation of {self.visit}: {self.reason}>"
@@ -56,51 +55,86 @@ class Explanation:
 
         A worker with `lasting` obstacles has only those. A pinned or past visit has no others.
         """
-        problem, found = self._score.problem, {}
-        for index, worker in enumerate(problem.workers if self._open else ()):
-            if index not in self._team:
-                lasting = tuple(lasting_obstacles(problem, self._open[0], index))
-                found[worker.id] = lasting or tuple(self._openings.obstacles(index))
-        return found
+        if not self._vacancy.seats:
+            return {}
+        return {self._name(worker): found for worker, found in self._survey.obstacles.items()}
 
     @cached_property
     def alternatives(self) -> tuple[Alternative, ...]:
         """Each worker who could take the visit without a conflict, if late. The cheapest first."""
-        best = []
-        for name, obstacles in self.obstacles.items():
-            if not any(obstacle.lasting for obstacle in obstacles):
-                worker = self._score.problem.worker_index[name]
-                starts = self._openings.starts(worker)
-                tried = [self._try(worker, slot, start) for slot in self._open for start in starts]
-                best += sorted(tried, key=lambda alternative: alternative.total)[:1]
-        return tuple(sorted(best, key=lambda alternative: alternative.total))
+        tried = [found for seat in self._vacancy.seats for found in self._alternatives_in(seat)]
+        best: dict[str, Alternative] = {}
+        for alternative in sorted(tried, key=lambda alternative: alternative.total):
+            best.setdefault(alternative.worker, alternative)
+        return tuple(best.values())
 
     @cached_property
     def reason(self) -> str:
         """In a sentence or two, why the visit lacks a worker, or who else could make it."""
-        problem, slot = self._score.problem, self._slots.start
-        if not self._open:
-            return "Its start has passed." if problem.commitments.past[slot] else "It is pinned."
-        available = set(compress(problem.worker_index, problem.available[slot]))
-        return wording.reason(self.obstacles, available, len(self._team), self.missing)
+        vacancy = self._vacancy
+        if not vacancy.seats:
+            is_past = self._score.problem.commitments.past[vacancy.slot]
+            return "Its start has passed." if is_past else "It is pinned."
+        survey = self._survey
+        words = wording.reason(
+            self.obstacles,
+            available=set(map(self._name, survey.available)),
+            shortfall={self._name(worker): amount for worker, amount in survey.shortfall.items()},
+            staffed=len(self.workers),
+            missing=self.missing,
+        )
+        return f"{words} {way_round(survey)}".rstrip() if vacancy.empty_seats else words
 
     @cached_property
-    def _openings(self) -> Openings:
-        return Openings(self._score, self._slots)
+    def _survey(self) -> Survey:
+        return Survey(self._vacancy)
 
-    def _try(self, worker: int, slot: int, start: float) -> Alternative:
-        score, people = self._score, self._score.problem.workers
-        workers, starts = score.workers.copy(), score.starts.copy()
-        workers[slot], starts[self._slots] = worker, start
+    def _name(self, worker: int) -> str:
+        return self._score.problem.workers[worker].id
+
+    def _alternatives_in(self, seat: int) -> Iterator[Alternative]:
+        survey = self._survey
+        trials = survey.trials
+        amounts = trials.added(np.arange(len(trials.workers), dtype=np.int32)[:, None], [seat])
+        holder = int(self._score.workers[seat])
+        if holder != UNASSIGNED:
+            amounts = amounts - amounts[:, [survey.as_planned[holder]]]
+        forbidden = amounts[[part.forbids for part in trials.parts]]
+        possible = survey.possible & ~(forbidden > NOISE).any(axis=0)
+        totals = trials.weights @ amounts
+        for worker, trial in least_for_each(trials.workers, totals, possible).items():
+            start = float(trials.starts[trial])
+            terms = by_term(trials, amounts[:, trial])
+            total = float(totals[trial])
+            if self._seats_differ:
+                total, terms = self._scored_in_full(seat, worker, start)
+            replaces = None if holder == UNASSIGNED else self._name(holder)
+            name = self._name(worker)
+            yield Alternative(worker=name, replaces=replaces, start=start, total=total, terms=terms)
+
+    @cached_property
+    def _seats_differ(self) -> bool:
+        """Whether a term tells the seats apart, so that a newcomer may make others change seats."""
+        slots = self._vacancy.slots
+        problem = self._score.problem
+        if slice(slots.start, slots.stop) not in problem._unlike_slots:
+            return False
+        # A pin that is kept is what tells them apart, and it holds its worker in their seat.
+        is_kept = self._score.workers[slots] == problem.commitments.workers[slots]
+        return not (problem.commitments.held[slots] & is_kept).any()
+
+    def _scored_in_full(
+        self, seat: int, worker: int, start: float
+    ) -> tuple[float, dict[str, float]]:
+        score = self._score
+        workers = score.workers.copy()
+        workers[seat] = worker
+        starts = score.starts.copy()
+        starts[self._vacancy.slots] = start
         other = Score(score.problem, workers, starts)
         terms = {name: cost - score.weighted[name] for name, cost in other.weighted.items()}
-        return Alternative(
-            worker=people[worker].id,
-            replaces=people[score.workers[slot]].id if score.workers[slot] >= 0 else None,
-            start=start,
-            total=other.total - score.total,
-            terms={name: cost for name, cost in terms.items() if abs(cost) > NO_DIFFERENCE},
-        )
+        changed = {name: cost for name, cost in terms.items() if abs(cost) > NO_DIFFERENCE}
+        return other.total - score.total, changed
 
 
 def explain(score: Score, visit: str) -> Explanation:

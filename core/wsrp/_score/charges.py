@@ -115,15 +115,15 @@ def stop_charges(day: Day, routes: Routes, shape: Checked) -> Iterator[Charges]:
             yield Charges(~inside, slots, owners)
 
 
-def load_values(routes: Routes, load: Load) -> tuple[Floats, Ints]:
-    """The measure by `[day or week, column]`, and the first day of each."""
-    values = routes.measures[load.of]
-    days = np.arange(0, len(values), 1 if load.per == "day" else 7, dtype=np.int32)
-    return (np.add.reduceat(values, days) if load.per == "week" else values), days
+def load_values(routes: Routes, load: Load, columns: Any = slice(None)) -> Floats:
+    """The measure by `[day or week, column]`."""
+    values = routes.measures[load.of][:, columns]
+    return values if load.per == "day" else np.add.reduceat(values, np.arange(0, len(values), 7))
 
 
 def load_charges(routes: Routes, load: Load) -> Charges:
-    values, days = load_values(routes, load)
+    values = load_values(routes, load)
+    days = np.arange(len(values)) * (1 if load.per == "day" else 7)
     crew = routes.crew
     own = attrs.evolve(
         load, at=load.at[:, crew], step=load.step[:, crew], per_minute=load.per_minute[:, crew]

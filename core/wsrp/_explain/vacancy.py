@@ -1,0 +1,129 @@
+"""One visit, taken out of a plan: the starts that its windows and links leave it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wsrp._arrays import Flags, Floats
+from wsrp._cost.slot_costs import earliest_starts
+from wsrp._score.charges import breaks_link
+from wsrp._score.score import Score
+
+
+class Link(NamedTuple):
+    """A staffed visit that is linked to ours."""
+
+    visit: str
+    start: float
+    team: list[int]
+    follower: Any  # the timetable's record of whichever of the two comes after the other
+    leader: Any
+    sign: int  # 1 if ours is the follower, or else -1
+
+    @property
+    def allowed_starts(self) -> tuple[float, float]:
+        gaps = self.follower.min_gap, self.follower.max_gap
+        first, last = sorted(float(self.start + self.sign * gap) for gap in gaps)
+        return first, last
+
+    def is_broken(self, starts: Any, shares_a_worker: Any = False) -> Flags:
+        gap = self.sign * (starts - self.start)
+        return breaks_link(self.follower, self.leader, gap, shares_a_worker)
+
+
+class Vacancy:
+    """Every other visit stays as it is planned, and so does any other worker of this one.
+
+    `seats` are the slots in question: the empty ones, or else those whose worker could change.
+    `earliest` to `latest` are the starts, late ones too, that keep its links. `on_time` lists
+    the ranges of those that are not late.
+    """
+
+    def __init__(self, score: Score, visit: str) -> None:
+        problem = score.problem
+        self.score = score
+        self.slots = problem.slots_of[visit]
+        self.visit = problem.slots[self.slots.start]
+        self.team: list[int] = [w for w in score.workers[self.slots].tolist() if w >= 0]
+        changeable = [slot for slot in self.slots if not problem.commitments.held[slot]]
+        self.empty_seats = [slot for slot in changeable if score.workers[slot] < 0]
+        self.seats = self.empty_seats or changeable
+        self.slot = self.seats[0] if self.seats else self.slots.start
+        self.planned_start = float(score.starts[self.slot])
+        self.slack = float(problem._timetable.slots["slack"][self.slot])
+        self.links = list(self._links())
+        self.is_tied_to_team = bool(self.team) and len(self.slots) > 1
+        self.can_move = bool(problem.flexible[self.slot]) and not self.is_tied_to_team
+        self.earliest, self.latest = self._range()
+        self.on_time = self._on_time() if self.keeps_its_links else []
+
+    @property
+    def keeps_its_links(self) -> bool:
+        return self.earliest <= self.latest
+
+    def is_on_time(self, starts: Floats) -> Flags:
+        inside = np.zeros(len(starts), dtype=bool)
+        for first, last in self.on_time:
+            inside |= (first <= starts) & (starts <= last)
+        return inside
+
+    def minutes_late(self, start: float) -> float:
+        """Past the end of the window in which a start falls."""
+        if not self.can_move:
+            return 0.0
+        closes = self.score.problem.latest_on_time[self.slot, self._window_of(start)]
+        return max(0.0, start - float(closes))
+
+    def _links(self) -> Iterator[Link]:
+        score = self.score
+        facts = score.problem._timetable.slots
+        lead = self.slots.start
+        followers = np.unique(facts["lead"][facts["link"] == lead]).tolist()
+        pairs = [(follower, lead) for follower in followers]
+        if facts[lead].link >= 0:
+            pairs.append((lead, int(facts[lead].link)))
+        for follower, leader in pairs:
+            other = leader if follower == lead else follower
+            visit = score.problem.slots[other].id
+            team = [w for w in score.workers[score.problem.slots_of[visit]].tolist() if w >= 0]
+            if team:
+                start = float(score.starts[other])
+                sign = 1 if follower == lead else -1
+                yield Link(visit, start, team, facts[follower], facts[leader], sign)
+
+    def _range(self) -> tuple[float, float]:
+        if not self.can_move:
+            start = np.float64(self.planned_start)
+            is_broken = any(link.is_broken(start) for link in self.links)
+            return self.planned_start, -math.inf if is_broken else self.planned_start
+        problem = self.score.problem
+        earliest = float(earliest_starts(problem, problem._parts)[self.slot])
+        latest = math.inf
+        for link in self.links:
+            first, last = link.allowed_starts
+            earliest = max(earliest, first)
+            latest = min(latest, last)
+        if latest < earliest <= latest + self.slack:
+            latest = earliest
+        return earliest, latest
+
+    def _on_time(self) -> list[tuple[float, float]]:
+        if not self.can_move:
+            return [(self.earliest, self.latest)]
+        problem = self.score.problem
+        opens = problem._timetable.opens[self.slot]
+        closes = problem.latest_on_time[self.slot].copy()
+        # No worker is to blame for lateness that a link forces, or that the plan has already.
+        for start in (self.earliest, self.planned_start if self.team else self.earliest):
+            window = self._window_of(start)
+            closes[window] = max(closes[window], start)
+        firsts = np.maximum(opens, self.earliest).tolist()
+        lasts = np.minimum(closes, self.latest).tolist()
+        return [(first, last) for first, last in zip(firsts, lasts, strict=True) if first <= last]
+
+    def _window_of(self, start: float) -> int:
+        return int((self.score.problem._timetable.opens[self.slot] <= start).sum()) - 1
