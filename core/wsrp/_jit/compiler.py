@@ -9,6 +9,7 @@ from numba.core import bytecode, event, types
 
 from wsrp._jit import clock
 from wsrp._jit.cache import KernelCache
+from wsrp._jit.helpers import HelperCompiler
 from wsrp._jit.lazy import Kernel
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -28,7 +29,7 @@ def for_kernels(kernel: Kernel) -> Any:
     compiled once for all kinds of integer, not once for each kind and each constant.
     """
     options = _OPTIONS | kernel.options | {"no_cpython_wrapper": True}
-    compiled: Any = numba.njit(**options)(kernel.function)
+    compiled: Any = numba.njit(**options, pipeline_class=HelperCompiler)(kernel.function)
     template = compiled.get_call_template
     compiled.get_call_template = lambda kinds, named: template(tuple(map(_widened, kinds)), named)
     return compiled

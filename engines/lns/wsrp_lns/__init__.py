@@ -13,6 +13,12 @@ def ruin_and_recreate(search: wsrp.Search, *, jobs: int) -> None:
     run(search, jobs)
 
 
+def _prepare(problem: wsrp.Problem) -> None:
+    from wsrp_lns._engine import build_tables
+
+    build_tables(problem)
+
+
 def own_ruin(
     workers: Ints, starts: Floats, count: int, rng: np.random.Generator, problem: wsrp.Problem
 ) -> Ints:
@@ -28,4 +34,4 @@ def wsrp_ruins() -> list[wsrp.Ruin]:
 @wsrp.hookimpl
 def wsrp_engines() -> list[wsrp.Engine]:
     jobs = wsrp.Parameter("jobs", 0, "Cores to use; 0 for all", minimum=0, maximum=1024)
-    return [wsrp.Engine("lns", ruin_and_recreate, ruin=(), parameters=(jobs,))]
+    return [wsrp.Engine("lns", ruin_and_recreate, ruin=(), parameters=(jobs,), prepare=_prepare)]

@@ -1,5 +1,6 @@
 """Runs one walk on each core through rounds of annealing, and offers the plans that they find."""
 
+import functools
 import math
 import os
 import time
@@ -13,8 +14,8 @@ import wsrp
 from wsrp_lns._fixed.walk import fixed_walks
 from wsrp_lns._graph import at_earliest, build_graph
 from wsrp_lns._rounds import Rounds
-from wsrp_lns._stage import Stage
-from wsrp_lns._timed.walk import TimedDay
+from wsrp_lns._routes.walk import RouteSearch
+from wsrp_lns._stage import FixedStage, Stage
 from wsrp_lns._walk import Draft, GeneralTermWalk, TableWalk, Walk
 
 SECONDS_BETWEEN_OFFERS = 0.025
@@ -23,8 +24,7 @@ SECONDS_BETWEEN_OFFERS = 0.025
 CALLS_BETWEEN_OFFERS = 16
 """Without a time limit, each makes this many calls of `Walk.advance` instead."""
 
-SHARE_AS_IF_FIXED = 0.4
-"""A day with few or narrow windows is first searched without them, by the stronger method."""
+PART_STAFFED = "part_staffed"
 
 
 class StepCounts(NamedTuple):
@@ -35,32 +35,50 @@ class StepCounts(NamedTuple):
 
 
 FIXED_STEPS = StepCounts(per_call=400, longest_round=20.0)
-TIMED_STEPS = StepCounts(per_call=32, longest_round=20.0)
+ROUTE_STEPS = StepCounts(per_call=128, longest_round=20.0)
 GENERAL_TERM_STEPS = StepCounts(per_call=8, longest_round=5.0)
+
+
+def build_tables(problem: wsrp.Problem) -> None:
+    """Ask for the tables that the run will read, so that they are built before its clock starts."""
+    if _suits_fixed_search(problem):
+        _ = problem.costs, problem.limits
+    if problem.timed or not _suits_fixed_search(problem):
+        _ = problem.routing, problem.strict_routing
 
 
 def run(search: wsrp.Search, jobs: int) -> None:
     problem = search.problem
     if not problem.worker_count:
         return
-    jobs = 1 if problem.general_terms else jobs or _cores()  # such terms hold the GIL
-    stage = Stage(search)
-    graph = build_graph(problem)
-    if not problem.timed:
-        _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED_STEPS)
-        return
-    plugins = wsrp.StepPlugins(search)
-    if plugins.has_ruins or plugins.acceptance:
-        raise wsrp.InputError("lns takes --ruin and --acceptance only for a day with fixed times.")
-    day = TimedDay(search, graph, _best(search))
-    nearly_fixed = _is_nearly_fixed(problem)
-    if nearly_fixed:
-        as_if_fixed = Stage(search, SHARE_AS_IF_FIXED, day.completed)
-        if as_if_fixed.running():
-            walks = fixed_walks(as_if_fixed, at_earliest(problem, graph), _best(search), jobs)
-            _anneal(as_if_fixed, walks, FIXED_STEPS)
+    jobs = 1 if problem.python_terms else jobs or _cores()  # such terms hold the GIL
+    route_search = functools.cache(lambda: RouteSearch(search, _best(search)))
+    as_if_fixed = _suits_fixed_search(problem)
+    if as_if_fixed:
+        stage = FixedStage(search, lambda draft: route_search().completed(draft))
+        graph = build_graph(problem)
+        if problem.timed:
+            route_search()  # offers a first plan, however short the budget is
+            graph = at_earliest(problem, graph)
+        if stage.running() or not problem.timed:
+            _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED_STEPS)
+        if not stage.misses_costs:
+            return
+    shared = route_search()
     if search.running():
-        _anneal(Stage(search), day.walks(_best(search), jobs, gently=nearly_fixed), TIMED_STEPS)
+        _anneal(Stage(search), shared.walks(_best(search), jobs, gently=as_if_fixed), ROUTE_STEPS)
+
+
+def _suits_fixed_search(problem: wsrp.Problem) -> bool:
+    """Whether the fixed-time search, which is the stronger, sees enough of the cost to go first.
+
+    It may be blind to narrow windows and to part-staffed teams, but to nothing else.
+    """
+    unseen = {term.name for term in problem.general_terms if term not in problem.python_terms}
+    if problem.day_count > 1 or unseen - {PART_STAFFED}:
+        return False
+    narrow = [(v.latest_start or v.start) - v.start <= v.duration for v in problem.slots]
+    return not problem.timed or 2 * sum(narrow) > len(narrow)
 
 
 def _best(search: wsrp.Search) -> Draft:
@@ -69,12 +87,6 @@ def _best(search: wsrp.Search) -> Draft:
         return Draft(search.best.workers, search.best.starts)
     problem = search.problem
     return Draft(np.full(problem.slot_count, wsrp.UNASSIGNED, np.int32), problem.start)
-
-
-def _is_nearly_fixed(problem: wsrp.Problem) -> bool:
-    """Whether most slots have no window, or one that is no longer than they are."""
-    narrow = [(v.latest_start or v.start) - v.start <= v.duration for v in problem.slots]
-    return 2 * sum(narrow) > len(narrow)
 
 
 def _cores() -> int:
@@ -87,7 +99,7 @@ def _anneal(stage: Stage, table_walks: Sequence[TableWalk], counts: StepCounts) 
     """Without a time limit, nothing here depends on the clock or on which thread is faster."""
     search = stage.search
     walks: Sequence[Walk] = table_walks
-    if search.problem.general_terms:
+    if search.problem.python_terms:
         walks = [GeneralTermWalk(walk, search.problem) for walk in table_walks]
         counts = GENERAL_TERM_STEPS
     if not walks:

@@ -5,33 +5,48 @@ from collections.abc import Callable
 import wsrp
 from wsrp_lns._walk import Draft
 
+SHARE_AS_IF_FIXED = 0.4
+"""The part of the budget that the fixed-time search gets when it cannot see the whole cost."""
+
 
 class Stage:
-    """Lasts from now until the fraction `until` of the whole budget is spent.
+    """Lasts from now until the search is `until` done."""
 
-    A stage that searches a simplified day has `complete`, which makes its plans fit the real one.
-    """
-
-    def __init__(
-        self,
-        search: wsrp.Search,
-        until: float = 1.0,
-        complete: Callable[[Draft], Draft] | None = None,
-    ) -> None:
+    def __init__(self, search: wsrp.Search, until: float = 1.0) -> None:
         self.search = search
         self._began = search.fraction_done
         self._until = until
-        self._complete = complete
 
     @property
     def fraction_done(self) -> float:
-        """From 0 to 1 over this stage."""
         return (self.search.fraction_done - self._began) / max(1e-9, self._until - self._began)
 
     def running(self) -> bool:
         return self.search.running() and self.search.fraction_done < self._until
 
     def offer(self, draft: Draft) -> None:
-        if self._complete:
-            draft = self._complete(draft)
-        self.search.offer(draft.workers, draft.starts)
+        self.search.offer(*draft)
+
+
+class FixedStage(Stage):
+    """The stage of the fixed-time search. Plans that cost more than it knows go through `mend`.
+
+    That is every plan of a day with windows or links. Of other days it is those with a team
+    staffed in part, and while its best plan has none, the stage goes on to the end.
+    """
+
+    def __init__(self, search: wsrp.Search, mend: Callable[[Draft], Draft]) -> None:
+        super().__init__(search, SHARE_AS_IF_FIXED if search.problem.timed else 1.0)
+        self._mend = mend
+        self.misses_costs = search.problem.timed
+
+    def running(self) -> bool:
+        must_yield = self.misses_costs and self.search.fraction_done >= SHARE_AS_IF_FIXED
+        return super().running() and not must_yield
+
+    def offer(self, draft: Draft) -> None:
+        problem = self.search.problem
+        if not problem.timed and len(problem.general_terms) > len(problem.python_terms):
+            plan = draft.workers[None], draft.starts[None]
+            self.misses_costs = bool(problem.general_cost(*plan) != problem.python_cost(*plan))
+        super().offer(self._mend(draft) if self.misses_costs else draft)

@@ -88,4 +88,4 @@ class GeneralTermWalk:
                 self._new_best = draft
 
     def _general_cost_of(self, draft: Draft) -> float:
-        return float(self._problem.general_cost(draft.workers[None], draft.starts[None])[0])
+        return float(self._problem.python_cost(draft.workers[None], draft.starts[None])[0])

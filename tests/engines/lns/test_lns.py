@@ -58,7 +58,7 @@ def test_with_windows_is_at_least_as_good_as_every_chromosome(seed):
 @pytest.mark.parametrize("evaluations", [1, 300])
 @pytest.mark.parametrize("seed", range(8))
 def test_leaves_out_only_slots_that_nobody_could_take(seed, evaluations, windows):
-    problem = wsrp.Problem(random_day(seed, 30, 3, windows=windows))
+    problem = wsrp.Problem(random_day(seed, 30, 3, windows=windows), weights={"lateness": 500})
     score = solve(problem, evaluations).score
     assert not breaches(score)
     assert (score.workers < 0).any()

@@ -121,7 +121,7 @@ def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[Ta
     paths = new_paths(graph, length_of_day)
     prices = find_prices(stage, graph, paths, usual)
     scale = typical(prices[: problem.slot_count] - graph.assign.min(axis=1))
-    tuning = WITH_GENERAL_TERMS if problem.general_terms else USUAL
+    tuning = WITH_GENERAL_TERMS if problem.python_terms else USUAL
     guide = build_guide(stage, graph, paths, prices, scale, tuning)
     if guide is None:
         return []

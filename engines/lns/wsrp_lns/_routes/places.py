@@ -1,0 +1,317 @@
+"""Lists the places where a slot could go, each with a start and an estimate of its cost.
+
+Each function takes `most`, the estimate from which on a place is not listed, and returns it,
+lowered to the best estimate so far plus a `margin`.
+"""
+
+import numpy as np
+
+from wsrp.kernels import kernel
+from wsrp_lns._graph import signed
+from wsrp_lns._routes.edits import cost_of_newcomer
+from wsrp_lns._routes.estimates import (
+    Fit,
+    choose_start,
+    cost_of_measures,
+    cost_of_times,
+    list_ranges,
+    need_rooms,
+)
+from wsrp_lns._routes.pricing import find_spread_slopes
+from wsrp_lns._routes.state import TOLERANCE, Ledger, Queue, State
+from wsrp_lns._routes.timing import is_barred
+
+
+@kernel(inline=True)
+def _add(state: State, listed: int, before: int, start: float, estimate: float) -> None:
+    place = state.places[listed, state.place_counts[listed]]
+    state.place_counts[listed] += 1
+    place.before = before
+    place.start = start
+    place.estimate = estimate
+
+
+@kernel(inline=True)
+def _cost_of_detour(state: State, slot: int, before: int, mode: int) -> float:
+    legs = state.routing.legs
+    origin = state.nodes[before]
+    after = state.nodes[origin.next]
+    site = state.nodes[slot].site
+    return legs[mode, origin.site, site] + legs[mode, site, after.site] - after.leg
+
+
+@kernel(inline=True)
+def _fit(state: State, slot: int, before: int, mode: int) -> Fit:
+    minutes = state.routing.minutes
+    origin = state.nodes[before]
+    site = state.nodes[slot].site
+    trip_out = minutes[mode, site, state.nodes[origin.next].site]
+    return Fit(signed(slot), signed(before), minutes[mode, origin.site, site], trip_out)
+
+
+@kernel
+def _estimate_times(
+    state: State,
+    listed: int,
+    slot: int,
+    before: int,
+    ranges: int,
+    cost: float,
+    most: float,
+    margin: float,
+) -> float:
+    """List a place once for each range of starts. `cost` is that of its worker and its detour."""
+    fit = _fit(state, slot, before, state.routes[state.nodes[before].route].mode)
+    for index in range(ranges):
+        start = choose_start(state.sliding, state, fit, index)
+        estimate = cost + cost_of_times(state, fit, start, index)
+        if estimate < min(most + state.counts[0].measured_cost, np.inf):
+            estimate += cost_of_measures(state.ledger, state, fit, start)
+            if estimate < most:
+                _add(state, listed, before, start, estimate)
+                most = min(most, estimate + margin)
+    return most
+
+
+@kernel(inline=True)
+def _is_out_of_reach(state: State, slot: int, before: int, affordable: float) -> bool:
+    """Whether the slot would be too late after this node, and so after any later one."""
+    node = state.nodes[before]
+    late = node.soonest + node.duration - state.tables.due[slot, state.tables.due.shape[1] - 1]
+    facts = state.tables.facts[slot]
+    return late > TOLERANCE and facts.late_step + facts.late_rate * late >= affordable
+
+
+@kernel(inline=True)
+def _is_too_soon(state: State, slot: int, before: int, affordable: float) -> bool:
+    """Whether the slot, even at its earliest, would delay the next node too much."""
+    after = state.nodes[state.nodes[before].next]
+    visit = state.routing.slots[slot]
+    late = visit.earliest + visit.duration - after.latest
+    return late > 2 * TOLERANCE and after.overrun_step + after.overrun_rate * late >= affordable
+
+
+@kernel(inline=True)
+def _affordable(ledger: Ledger | None, state: State, route: int, room: float) -> float:
+    """`room` and the most that the route's measures could save."""
+    if ledger is not None:
+        saved = ledger.day_costs[route] + ledger.worker_costs[state.routes[route].worker]
+        return room + saved + state.counts[0].spread_cost
+    return room
+
+
+@kernel(inline=True)
+def _consider(
+    state: State,
+    listed: int,
+    slot: int,
+    before: int,
+    ranges: int,
+    base: float,
+    most: float,
+    margin: float,
+) -> float:
+    """`base` is what the route's worker costs for the slot."""
+    route = state.nodes[before].route
+    affordable = _affordable(state.ledger, state, route, most - base)
+    if _is_too_soon(state, slot, before, affordable):
+        return most
+    detour = _cost_of_detour(state, slot, before, state.routes[route].mode)
+    if detour >= affordable:
+        return most
+    return _estimate_times(state, listed, slot, before, ranges, base + detour, most, margin)
+
+
+@kernel(inline=True)
+def _search_route(
+    queue: Queue | None,
+    state: State,
+    listed: int,
+    slot: int,
+    route: int,
+    ranges: int,
+    base: float,
+    most: float,
+    margin: float,
+) -> float:
+    nodes = state.nodes
+    home = state.slot_count + route
+    if queue is None:
+        return _search_fixed_route(state, listed, slot, route, base, most, margin)
+    need_rooms(queue, state, route)
+    if state.tables.has_spans:
+        ranges = list_ranges(state, slot, route)
+    before = home
+    while True:
+        most = _consider(state, listed, slot, before, ranges, base, most, margin)
+        before = nodes[before].next
+        if before == home:
+            return most
+        if _is_out_of_reach(
+            state, slot, before, _affordable(state.ledger, state, route, most - base)
+        ):
+            return most
+
+
+@kernel(inline=True)
+def _search_fixed_route(
+    state: State, listed: int, slot: int, route: int, base: float, most: float, margin: float
+) -> float:
+    """Where nothing moves, a route has one place for a slot, and slots go in order of number."""
+    nodes = state.nodes
+    before = state.slot_count + route
+    while nodes[before].next < slot:
+        before = nodes[before].next
+    node = nodes[slot]
+    origin = nodes[before]
+    mode = state.routes[route].mode
+    fit = _fit(state, slot, before, mode)
+    if origin.start + origin.duration + fit.trip_in > node.start + TOLERANCE:
+        return most
+    is_last = origin.next >= state.slot_count
+    if (
+        not is_last
+        and node.start + node.duration + fit.trip_out > nodes[origin.next].start + TOLERANCE
+    ):
+        return most
+    estimate = base + _cost_of_detour(state, slot, before, mode)
+    estimate += cost_of_measures(state.ledger, state, fit, node.start)
+    if estimate >= most:
+        return most
+    _add(state, listed, before, node.start, estimate)
+    return min(most, estimate + margin)
+
+
+@kernel(inline=True)
+def _prepare(queue: Queue | None, state: State, listed: int, slot: int) -> int:
+    """Empty a list, and bring up to date what estimates read. Returns the number of ranges."""
+    state.place_counts[listed] = 0
+    if len(state.routing.spreads):
+        find_spread_slopes(state.ledger, state)
+    if queue is None:
+        return 0
+    facts = state.tables.facts[slot]
+    for index in range(facts.first_tie, facts.end_tie):
+        route = state.nodes[state.tables.ties[index].other].route
+        if route >= 0:
+            need_rooms(queue, state, route)
+    return list_ranges(state, slot, 0)
+
+
+@kernel
+def list_places(state: State, listed: int, slot: int, most: float, margin: float) -> float:
+    """With a finite `margin`, only the likelier workers and places are looked at."""
+    ranges = _prepare(state.queue, state, listed, slot)
+    facts = state.tables.facts[slot]
+    end = facts.end_candidate
+    near_only = False
+    if margin < np.inf:
+        end = min(end, facts.first_candidate + state.tuning.workers)
+        near_only = state.tuning.neighbours > 0 and not facts.held
+    if near_only:
+        most = _search_beside_neighbours(state.queue, state, listed, slot, ranges, most, margin)
+    last_idle = -1
+    for index in range(facts.first_candidate, end):
+        candidate = state.tables.candidates[index]
+        route = state.routes[candidate.route]
+        if route.busy & facts.busy or route.is_closed:
+            continue
+        if route.length == 0:
+            if candidate.alike == last_idle:
+                continue
+            last_idle = candidate.alike
+        elif near_only:
+            continue
+        base = candidate.assign + cost_of_newcomer(state, slot, route.worker)
+        if (
+            _affordable(state.ledger, state, candidate.route, most - base) <= 0
+            and route.length == 0
+        ):
+            continue
+        if not is_barred(state, slot, route.worker):
+            most = _search_route(
+                state.queue, state, listed, slot, candidate.route, ranges, base, most, margin
+            )
+    return most
+
+
+@kernel
+def _search_at(
+    queue: Queue | None,
+    state: State,
+    listed: int,
+    slot: int,
+    before: int,
+    ranges: int,
+    most: float,
+    margin: float,
+) -> float:
+    """Look at one place on any route."""
+    route = state.nodes[before].route
+    worker = state.routes[route].worker
+    base = state.routing.assign[slot, worker]
+    facts = state.tables.facts[slot]
+    if (base >= facts.dearest and not facts.held) or is_barred(state, slot, worker):
+        return most
+    base += cost_of_newcomer(state, slot, worker)
+    if queue is None:
+        return _search_fixed_route(state, listed, slot, route, base, most, margin)
+    need_rooms(queue, state, route)
+    if state.tables.has_spans:
+        ranges = list_ranges(state, slot, route)
+    return _consider(state, listed, slot, before, ranges, base, most, margin)
+
+
+@kernel(inline=True)
+def _search_beside_neighbours(
+    queue: Queue | None,
+    state: State,
+    listed: int,
+    slot: int,
+    ranges: int,
+    most: float,
+    margin: float,
+) -> float:
+    if queue is None:
+        return most
+    nodes = state.nodes
+    for other in state.tables.neighbours[slot, 1 : 1 + state.tuning.neighbours]:
+        if other < 0 or nodes[other].route < 0 or state.routes[nodes[other].route].is_closed:
+            continue
+        most = _search_at(queue, state, listed, slot, other, ranges, most, margin)
+        most = _search_at(queue, state, listed, slot, nodes[other].previous, ranges, most, margin)
+    return most
+
+
+@kernel
+def revise_places(
+    state: State, source: int, listed: int, slot: int, partner: int, most: float
+) -> None:
+    """List anew the places in `source`, now that a slot's partner has been put in."""
+    ranges = _prepare(state.queue, state, listed, slot)
+    previous = -1
+    for rank in range(min(state.place_counts[source], 2 * state.tuning.tries)):
+        before = state.places[source, rank].before
+        if before == previous:
+            continue
+        previous = before
+        _search_at(state.queue, state, listed, slot, before, ranges, most, np.inf)
+        if before == state.nodes[partner].previous:
+            _search_at(state.queue, state, listed, slot, partner, ranges, most, np.inf)
+
+
+@kernel(inline=True)
+def rank_next(state: State, listed: int, rank: int) -> float:
+    """Move the cheapest place from this rank on to it, and return its estimate."""
+    places = state.places[listed]
+    count = state.place_counts[listed]
+    if rank >= count:
+        return np.inf
+    best = rank
+    for index in range(rank + 1, count):
+        if places[index].estimate < places[best].estimate:
+            best = index
+    places[count] = places[best]  # the list always has room for one more
+    places[best] = places[rank]
+    places[rank] = places[count]
+    return places[rank].estimate

@@ -1,0 +1,107 @@
+"""Tries start times that no rule of thumb would propose."""
+
+import numpy as np
+
+from wsrp.kernels import kernel, random_below, random_fraction
+from wsrp_lns._routes.edits import go_back, set_mark
+from wsrp_lns._routes.pricing import cost_without_teams
+from wsrp_lns._routes.rooms import gap_before
+from wsrp_lns._routes.sliding import move_start, tidy_route, try_start, widen_gap
+from wsrp_lns._routes.state import LEAST_GAIN, SLIDE_MARK, Sliding, State
+
+SHAKES = 2
+STRIDES = (32.0, 16.0, 8.0, 4.0, 2.0, 1.0)
+
+BEYOND_LONG_GAP = 1.0
+"""A gap that is meant to be the worker's own time is longer than `long_gap` by this minute."""
+
+
+@kernel(inline=True)
+def _some_pause(state: State, route: int) -> float:
+    """One of the gaps at which a rule begins or ceases to apply."""
+    rules = state.routing.routes[route]
+    pauses = (
+        0.0,
+        rules.min_break,
+        rules.long_gap,
+        rules.long_gap + BEYOND_LONG_GAP,
+        rules.lunch_minutes,
+    )
+    return pauses[random_below(state.stream, len(pauses))]
+
+
+@kernel(inline=True)
+def _some_start(state: State, slot: int) -> float:
+    """One of the starts at which a cost changes, or else one near the present start."""
+    stream = state.stream
+    node = state.nodes[slot]
+    kind = random_below(stream, 7)
+    window = random_below(stream, state.routing.opens.shape[1])
+    span = state.routing.spans[node.route, random_below(stream, state.routing.spans.shape[1])]
+    if kind == 0:
+        return max(node.floor, state.routing.opens[slot, window])
+    if kind == 1:
+        return state.tables.due[slot, window]
+    if kind == 2:
+        return span[0] if random_fraction(stream) < 0.5 else span[1] - node.duration
+    if kind == 3:
+        return node.start - gap_before(state, slot) + _some_pause(state, node.route)
+    if kind == 4 and node.next < state.slot_count:
+        return node.start + gap_before(state, node.next) - _some_pause(state, node.route)
+    return node.start + np.round((2 * random_fraction(stream) - 1) ** 3 * node.duration)
+
+
+@kernel
+def nudge(sliding: Sliding | None, state: State, slot: int) -> bool:
+    """Move a staffed slot's start at random. Returns False if the step has failed."""
+    if sliding is not None:
+        start = _some_start(state, slot)
+        if not (abs(start) < np.inf and move_start(sliding, state, slot, start)):
+            return False
+        if random_fraction(state.stream) < state.tuning.shake:
+            shake_starts(sliding, state, state.nodes[slot].route)
+    return True
+
+
+@kernel
+def _try_shift(sliding: Sliding, state: State, route: int, minutes: float) -> bool:
+    """Move all of a route's starts that can move by some minutes, if that is cheaper."""
+    nodes = state.nodes
+    before = cost_without_teams(state)
+    set_mark(state, SLIDE_MARK)
+    fits = True
+    home = state.slot_count + route
+    slot = nodes[home].previous if minutes > 0 else nodes[home].next
+    while fits and slot != home:
+        if nodes[slot].flexible:
+            fits = move_start(sliding, state, slot, nodes[slot].start + minutes)
+        slot = nodes[slot].previous if minutes > 0 else nodes[slot].next
+    if fits and cost_without_teams(state) < before - LEAST_GAIN:
+        return True
+    go_back(state, SLIDE_MARK)
+    return False
+
+
+@kernel
+def shake_starts(sliding: Sliding | None, state: State, route: int) -> None:
+    """Try other starts all along a route, where the rules of thumb know no better."""
+    if sliding is not None:
+        tidy_route(sliding, state, route)
+        home = state.slot_count + route
+        own_time = state.routing.routes[route].long_gap + BEYOND_LONG_GAP
+        for _ in range(SHAKES):
+            slot = state.nodes[home].next
+            while slot != home:
+                node = state.nodes[slot]
+                if node.previous != home and gap_before(state, slot) < own_time < np.inf:
+                    widen_gap(sliding, state, slot, own_time)
+                start = _some_start(state, slot)
+                if abs(start) < np.inf:
+                    try_start(sliding, state, slot, start)
+                for minutes in STRIDES:
+                    if not try_start(sliding, state, slot, node.start + minutes):
+                        try_start(sliding, state, slot, node.start - minutes)
+                slot = node.next
+            for minutes in STRIDES:
+                if not _try_shift(sliding, state, route, minutes):
+                    _try_shift(sliding, state, route, -minutes)

@@ -1,0 +1,145 @@
+"""The walk over routes whose order, start times and measures all matter."""
+
+import numpy as np
+
+import wsrp
+from wsrp import Floats, Ints
+from wsrp.kernels import Routing, random_stream
+from wsrp_lns._batches import Batch, Batches
+from wsrp_lns._graph import typical
+from wsrp_lns._routes import adoption, step
+from wsrp_lns._routes.state import State, new_state
+from wsrp_lns._routes.tables import build_tables, has_loads
+from wsrp_lns._routes.tuning import THOROUGH, WITH_RULES, Tuning
+from wsrp_lns._walk import Draft, TableWalk
+
+GENTLE_HEAT = 0.25
+"""The share of the usual first temperature for a start that is too good to melt."""
+
+OVERLOOK_WITH_GENERAL_TERMS = 0.25
+"""Insertion knows nothing of such terms, so with those it strays more from the cheapest."""
+
+
+class RouteSearch:
+    """What the walks share. It offers a first plan, and completes those of others."""
+
+    def __init__(self, search: wsrp.Search, start: Draft) -> None:
+        self.search = search
+        problem = search.problem
+        self.routing = problem.strict_routing
+        self.tables = build_tables(problem, self.routing)
+        self._completer = self.new_state(THOROUGH)
+        first = self.completed(start)
+        search.offer(*first)
+        self._scale = _usual_cost(self.routing, self._completer)
+
+    def new_state(self, tuning: Tuning) -> State:
+        return new_state(self.routing, self.tables, tuning, random_stream(self.search.rng))
+
+    def completed(self, draft: Draft) -> Draft:
+        """The plan without its conflicts, and with every slot taken that can be."""
+        self.adopt(self._completer, draft, completes=True)
+        return self.draft_of(self._completer)
+
+    def adopt(self, state: State, draft: Draft, *, completes: bool = False) -> None:
+        days = self.routing.slots["day"]
+        routes = np.where(draft.workers >= 0, draft.workers * self.routing.days + days, -1)
+        starts = np.array(draft.starts, dtype=float)
+        adoption.adopt(state, routes.astype(np.int32), starts, self._in_order(starts), completes)
+
+    def draft_of(self, state: State) -> Draft:
+        slots = state.nodes[: state.slot_count]
+        return self.draft(slots["route"], slots["start"])
+
+    def draft(self, routes: Ints, starts: Floats) -> Draft:
+        """A visit's slots get the start of those that are staffed."""
+        lead = self.routing.slots["lead"]
+        staffed = np.flatnonzero(routes >= 0)
+        shared = self.routing.slots["earliest"].copy()
+        np.maximum.at(shared, lead[staffed], starts[staffed])
+        return Draft((routes // self.routing.days).astype(np.int32), shared[lead])
+
+    def walks(self, start: Draft, count: int, *, gently: bool) -> list[TableWalk]:
+        tuning = self._tuning()
+        heat = self._scale * (GENTLE_HEAT if gently else 1)
+        tuning = tuning._replace(
+            start_temperature=tuning.start_temperature * heat,
+            end_temperature=tuning.end_temperature * self._scale,
+            margin=tuning.margin * self._scale,
+        )
+        walks: list[TableWalk] = [RouteWalk(self, tuning) for _ in range(count)]
+        for walk in walks:
+            walk.move_to(start)
+        return walks
+
+    def _tuning(self) -> Tuning:
+        has_runs = has_loads(self.routing) and np.isfinite(self.routing.routes["long_gap"]).any()
+        tuning = WITH_RULES if has_runs or len(self.routing.tallies.known) else Tuning()
+        if self.search.problem.python_terms:
+            tuning = tuning._replace(overlook=OVERLOOK_WITH_GENERAL_TERMS)
+        return tuning
+
+    def _in_order(self, starts: Floats) -> Ints:
+        """The slots that are held, and then the rest by start."""
+        facts = self.tables.facts
+        return np.lexsort((starts, ~facts["held"], ~facts["locked"])).astype(np.int32)
+
+
+def _usual_cost(routing: Routing, state: State) -> float:
+    """What a slot's leg and choice of worker typically cost in a plan: the unit of temperature."""
+    nodes = state.nodes[: state.slot_count]
+    slots = np.flatnonzero(nodes["route"] >= 0)
+    workers = nodes["route"][slots] // routing.days
+    above_cheapest = routing.assign[slots, workers] - routing.assign.min(axis=1)[slots]
+    return typical(nodes["leg"][slots] + above_cheapest)
+
+
+class RouteWalk:
+    def __init__(self, shared: RouteSearch, tuning: Tuning) -> None:
+        self._shared = shared
+        self._state = shared.new_state(tuning)
+        self._costs = np.full(3, np.inf)
+        self._best_routes = np.full(self._state.slot_count, -1, np.int32)
+        self._best_starts = np.zeros(self._state.slot_count)
+        self._offered_cost = np.inf
+        self._batches = Batches(shared.search, self.current)
+        self._batch: Batch | None = None
+
+    def advance(self, steps: int, cooled: float) -> None:
+        temperature = self._prepare(steps, cooled)
+        best = self._best_routes, self._best_starts
+        step.take_steps(self._state, self._batch, self._costs, temperature, steps, *best)
+
+    def new_plans(self) -> list[Draft]:
+        self._batches.credit()
+        if not self._costs[step.BEST] < self._offered_cost:
+            return []
+        self._offered_cost = self._costs[step.BEST]
+        draft = self._shared.draft(self._best_routes, self._best_starts)
+        return [self.completed(draft) if (draft.workers < 0).any() else draft]
+
+    def move_to(self, draft: Draft) -> None:
+        self._shared.adopt(self._state, draft)
+        self._batches.restart()
+
+    def propose(self, cooled: float) -> float:
+        temperature = self._prepare(1, cooled)
+        return step.propose(self._state, self._batch, self._costs, temperature)
+
+    def conclude(self, keep: bool) -> float:
+        step.conclude(self._state, self._batch, self._costs, keep)
+        return float(self._costs[step.CURRENT])
+
+    def current(self) -> Draft:
+        return self._shared.draft_of(self._state)
+
+    def completed(self, draft: Draft) -> Draft:
+        return self._shared.completed(draft)
+
+    def _prepare(self, steps: int, cooled: float) -> float:
+        """Returns the temperature."""
+        tuning = self._state.tuning
+        ratio = tuning.end_temperature / tuning.start_temperature
+        temperature: float = tuning.start_temperature * ratio**cooled
+        self._batch = self._batches.for_steps(steps, temperature, cooled)
+        return temperature
