@@ -43,9 +43,10 @@ def starts_to_try(vacancy: Vacancy, gaps: Gaps) -> tuple[Ints, Floats]:
         pairs += [(at_any_time.workers, at_any_time.first), _marks(vacancy, at_any_time)]
         if any(part.prices_time and part.counts for part in problem._parts):
             budget = trial_budget(vacancy)
+            late = gaps.openings(vacancy.on_time[0][1], vacancy.latest)
             pairs.append(_minutes(on_time, LONGEST_DELAY, budget * 3 // 4))
-            pairs.append(_minutes(at_any_time, USUAL_DELAY, budget // 3))
-            pairs.append(_minutes(at_any_time, LONGEST_DELAY, budget // 4))
+            pairs.append(_minutes(late, USUAL_DELAY, budget // 3))
+            pairs.append(_minutes(late, LONGEST_DELAY, budget // 4))
     table = np.unique(np.hstack([np.array(pair) for pair in pairs]), axis=1)
     return table[0].astype(np.int32), table[1]
 
