@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import wsrp
-from support import cli, day, random_day
+from support import cli, day, random_day, with_rules
 from wsrp import Acceptance, Ruin
 
 
@@ -33,9 +33,12 @@ def spare_workers():
     return day(visits, [{"hourly_cost": 10 + index} for index in range(10)])
 
 
-@pytest.fixture(scope="module", params=["fixed"])
+@pytest.fixture(scope="module", params=["fixed", "week with windows and rules"])
 def problem(request):
-    return wsrp.Problem(random_day(3, 30, 8, windows=request.param == "windows"))
+    """One for each of the two searches."""
+    if request.param == "fixed":
+        return wsrp.Problem(random_day(3, 30, 8))
+    return wsrp.Problem(with_rules(random_day(3, 40, 6, windows=True), 3, days=7))
 
 
 def test_a_step_takes_out_only_what_the_ruin_names():
@@ -68,6 +71,14 @@ def test_a_ruin_may_name_every_slot_many_times(problem):
 
     result = solve(problem, 1500, ruin=everything)
     assert figures(result)["everything"].improved
+    assert not result.score.terms["time_conflict"]
+
+
+@pytest.mark.parametrize("name", ["strings", "slice", "client", "random"])
+def test_each_shipped_ruin_improves_on_the_first_plan(problem, name):
+    result = solve(problem, ruin=name)
+    assert figures(result)[name].new_best
+    assert result.score.total < result.trace[0].cost
     assert not result.score.terms["time_conflict"]
 
 

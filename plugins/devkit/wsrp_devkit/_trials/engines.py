@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import wsrp
-from wsrp_devkit._cases import REPLANNED, WITH_RULES, Case, problem_of
+from wsrp_devkit._cases import REPLANNED, WEEK, WITH_RULES, Case, problem_of
 from wsrp_devkit._rules import Rule, Verdicts
 from wsrp_devkit._trials.base import Trial
 
@@ -38,7 +38,7 @@ class EngineTrial(Trial):
         timed = [Case(2, 9, 4, seed=2, windows=True)] if offer.time_windows else []
         with_rules = attrs.evolve(WITH_RULES, windows=offer.time_windows)
         edges = Case(2, 1, 3, seed=1), Case(2, 4, 1, seed=2), Case(2, 1, 1)
-        return Case(2, 4, 3), Case(2, 12, 8, seed=1), *timed, with_rules, *edges, REPLANNED
+        return Case(2, 4, 3), Case(2, 12, 8, seed=1), *timed, with_rules, WEEK, *edges, REPLANNED
 
     def run(self) -> Ending | None:
         """None if it refuses a day with rules, which an engine may do."""
