@@ -117,6 +117,10 @@ class Replanning:
         if self.now is None and replan.now is not None:
             time = time_in_words(replan.now, instance)
             warn(f"The time is taken to be {time} still. Give --now if it is later.")
+        first_day_away = min(map(min, news.absent_days.values()), default=0)
+        if replan.now is None and first_day_away:
+            day = instance.day_name(first_day_away)
+            warn(f"The days before {day} may change too. To keep those that are past, give --now.")
         return plans.with_warnings(instance, doubts), replan
 
     def _returns(self, instance: Instance) -> dict[str, int | None]:

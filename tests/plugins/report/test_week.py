@@ -91,6 +91,7 @@ def test_an_absence_holds_on_its_days_only(options, expected):
     done = solve("--from", "plan.json", "-o", "new.csv", *options)
     assert workers("new.csv") == expected
     assert "Feasible: " in done.stdout
+    assert ("The days before Thursday may change too" in done.stderr) == ("--now" not in options)
     assert "No changes." in solve("--from", "new.csv").stdout
 
 
