@@ -5,9 +5,10 @@ from typing import Any
 
 from wsrp import Fault, InputError
 
+UNIFIED_FIELDS = ("metadata", "terminal_points")
+"""An instance with one of these is left to the reader of the UHHC format."""
+
 FEATURES = {
-    "metadata": "the instance's own cost components",
-    "terminal_points": "several depots",
     "departing_points": "several depots",
     "departing_point": "several depots",
     "starting_point_id": "several depots",
@@ -37,8 +38,8 @@ def refuse_other_dialects(document: dict[str, Any]) -> None:
     if fields:
         named = "; ".join(f"{what} ({', '.join(sorted(how))})" for what, how in fields.items())
         message = (
-            f"extends the HHCRSP format with features that wsrp does not read: {named}. "
-            "Use the instance's plain HHCRSP version, or state the day in wsrp's own format."
+            f"extends the HHCRSP format with features that wsrp does not read in it: {named}. "
+            "Use the instance's plain HHCRSP or UHHC version, or wsrp's own format."
         )
         raise InputError(Fault(message))
 

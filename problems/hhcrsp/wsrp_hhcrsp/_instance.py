@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from wsrp import Instance, Source, suggest
-from wsrp_hhcrsp._checks import ANYTHING, MINUTES, POINT, SPAN, TEXT, Faults, Path
-from wsrp_hhcrsp._dialects import refuse_other_dialects
+from wsrp import Instance, Source
+from wsrp.patterns import ANYTHING, MINUTES, POINT, SPAN, TEXT, Faults, Path
+from wsrp_hhcrsp._dialects import UNIFIED_FIELDS, refuse_other_dialects
 
 Record = dict[str, Any]
 
@@ -34,12 +34,13 @@ def accepts(source: Source) -> bool:
         isinstance(document, dict)
         and "format" not in document
         and not document.keys().isdisjoint(("patients", "caregivers"))
+        and document.keys().isdisjoint(UNIFIED_FIELDS)
     )
 
 
 def read(source: Source) -> Instance:
     """An instance of the public home-care benchmark"""
-    document, faults = source.json, Faults(source.json)
+    document, faults = source.json, Faults(source.json, "HHCRSP")
     refuse_other_dialects(document)
     faults.match(document, INSTANCE)
     faults.raise_any()
@@ -59,37 +60,24 @@ def _check_records(document: Record, faults: Faults) -> None:
     if not document["distances"]:
         faults.add(("distances",), "is empty. Give a row for the depot, then one a patient.")
     for field in ("services", "patients"):
-        _check_unique([record["id"] for record in document[field]], (field,), faults)
+        faults.require_unique([record["id"] for record in document[field]], (field,))
     usual = _usual_durations(document)
     for index, caregiver in enumerate(document["caregivers"]):
         for service in caregiver["abilities"]:
-            _check_service(service, usual, ("caregivers", index, "abilities"), faults)
+            faults.require_known(service, usual, "service", ("caregivers", index, "abilities"))
     for index, patient in enumerate(document["patients"]):
         _check_needs(patient, usual, ("patients", index, "required_caregivers"), faults)
         if patient.get("synchronization"):
             _check_synchronization(patient, ("patients", index, "synchronization"), faults)
 
 
-def _check_unique(names: list[str], path: Path, faults: Faults) -> None:
-    first: dict[str, int] = {}
-    for index, name in enumerate(names):
-        if first.setdefault(name, index) < index:
-            faults.add((*path, index), f"{name!r} is listed twice. Give each its own id.")
-
-
-def _check_service(service: str, known: Record, path: Path, faults: Faults) -> None:
-    if service not in known:
-        advice = suggest(service, known) or " Correct it, or add it to services."
-        faults.add(path, f"there is no service {service!r}.{advice}")
-
-
 def _check_needs(patient: Record, usual: Record, path: Path, faults: Faults) -> None:
     needs = patient["required_caregivers"]
     if not needs:
         faults.add(path, "is empty. Add a service, or remove the patient.")
-    _check_unique([need["service"] for need in needs], path, faults)
+    faults.require_unique([need["service"] for need in needs], path)
     for index, need in enumerate(needs):
-        _check_service(need["service"], usual, (*path, index, "service"), faults)
+        faults.require_known(need["service"], usual, "service", (*path, index, "service"))
         if need["service"] in usual and not _duration(need, usual):
             faults.add((*path, index), "needs a duration above 0, or its service a default one.")
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wsrp import Instance, Plan, Route, Source, Stop, Visit
-from wsrp_hhcrsp._checks import MINUTES, TEXT, Faults, Path
+from wsrp.patterns import MINUTES, TEXT, Faults, Path
 from wsrp_hhcrsp._services import visits_by_service
 
 ROUNDING_SLACK = 2e-3
@@ -35,7 +35,7 @@ def accepts(source: Source) -> bool:
 
 def read(source: Source, instance: Instance) -> Plan:
     """A solution of the public home-care benchmark"""
-    listed, faults = source.json.get("routes"), Faults(source.json)
+    listed, faults = source.json.get("routes"), Faults(source.json, "HHCRSP")
     faults.match({"routes": listed}, ROUTES)  # the other fields only describe the routes
     faults.raise_any()
     visits = visits_by_service(instance)

@@ -56,13 +56,13 @@ def test_convert_keeps_everything(instance, save, tmp_path):
 
 
 def test_related_formats_are_refused_by_their_features(instance, save):
-    instance["terminal_points"] = instance.pop("central_offices")
+    instance["departing_points"] = instance.pop("central_offices")
     instance["caregivers"][1] |= {"working_shift": {"start": 0, "end": 600}, "lunch_break": True}
     instance["patients"][2] |= {"optional": True, "incompatible_caregivers": ["c1"]}
     result = cli("check", save(instance))
     assert result.returncode == 2
     message = " ".join(result.stderr.split())
-    for feature in ("several depots (terminal_points)", "shifts", "lunch", "optional", "incompat"):
+    for feature in ("several depots (departing_points)", "shifts", "lunch", "optional", "incompat"):
         assert feature in message
 
 

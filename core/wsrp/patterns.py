@@ -1,13 +1,13 @@
-"""Holds a JSON document to a pattern, and names each fault's place in the user's own file."""
+"""For readers of JSON: holds a document to a pattern, and names each fault's place in it."""
 
 import contextlib
 import reprlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from wsrp import Fault, InputError, suggest
+from wsrp._errors import Fault, InputError, Path, suggest
 
-Path = tuple[str | int, ...]
+__all__ = ["ANYTHING", "MINUTES", "POINT", "SPAN", "TEXT", "Faults", "Path", "Value"]
 
 
 class Value(NamedTuple):
@@ -33,10 +33,11 @@ POINT = Value("two coordinates, such as [12.5, 41.9]", lambda value: _is_pair(va
 
 
 class Faults:
-    """The faults found in one document."""
+    """The faults found in one document, whose `format` is named in messages."""
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: Any, format: str) -> None:
         self._document = document
+        self._format = format
         self._found: dict[Fault, None] = {}
 
     def add(self, path: Path, message: str) -> None:
@@ -60,6 +61,19 @@ class Faults:
         else:
             self._match_fields(value, pattern, path)
 
+    def require_unique(self, names: Iterable[str], path: Path) -> None:
+        """Add a fault for each item of the list at `path` whose name an earlier one has."""
+        first: dict[str, int] = {}
+        for index, name in enumerate(names):
+            if first.setdefault(name, index) < index:
+                self.add((*path, index), f"{name!r} is listed twice. Give each its own id.")
+
+    def require_known(self, name: str, known: Collection[str], kind: str, path: Path) -> None:
+        """Add a fault unless `name` is one of the `known` things of a `kind`, such as "service"."""
+        if name not in known:
+            advice = suggest(name, known) or f" Correct it, or add it to {kind}s."
+            self.add(path, f"there is no {kind} {name!r}.{advice}")
+
     @contextlib.contextmanager
     def traced(self, origin: Callable[[Path], Path]) -> Iterator[None]:
         """Move the faults that the core finds in converted data to their places in the document."""
@@ -75,7 +89,9 @@ class Faults:
         for name in value:
             if name not in names:
                 advice = suggest(name, names) or f" The fields are {', '.join(names)}."
-                self.add((*path, name[:60]), f"is not a field of the HHCRSP format.{advice}")
+                self.add(
+                    (*path, name[:60]), f"is not a field of the {self._format} format.{advice}"
+                )
         for name, key in names.items():
             if value.get(name) is not None:
                 self.match(value[name], pattern[key], (*path, name))
