@@ -111,3 +111,14 @@ def test_a_fingerprint_covers_the_users_helpers_but_not_comments(toys):
     helper.write_text("RATE = 2")
     assert fingerprint() != first
     assert "toy_helper" not in sys.modules
+
+
+def test_an_edited_term_cannot_be_run_apart(days, tmp_path):
+    def study(rate):
+        term = wsrp.Term("flat", lambda day: wsrp.Assignment(rate))
+        options = {"runs": 1, "max_evaluations": 100, "jobs": 1, "db": tmp_path / "s.db"}
+        return wsrp_study.run(days[0], {"engine": "ssga"}, terms=term, edited="apart", **options)
+
+    study(1.0)
+    with pytest.raises(wsrp.InputError, match="has its costs from other code of the term 'flat'"):
+        study(2.0)

@@ -111,11 +111,13 @@ def _insert(database: sqlite3.Connection, new: Configuration, labels: set[str]) 
 
 
 def _tell_of_edits(changed: set[str], design: Design, edited: Edited) -> None:
-    names = " and ".join(f"the {name}" for name in sorted(changed))
+    terms = changed & set(map(source, design.objective.offers()))
+    at_fault = terms if terms and edited is not Edited.POOL else changed
+    names = " and ".join(f"the {name}" for name in sorted(at_fault))
     pool = "--edited pool if that changes no result"
     if edited is Edited.POOL:
         warn(f"New runs are pooled with those of other code of {names}. Reports will say so.")
-    elif changed & set(map(source, design.objective.offers())):
+    elif terms:
         # Costs under two versions of a term cannot be compared, even apart.
         raise _mismatch(f"has its costs from other code of {names}", f"Pass {pool}")
     elif edited is Edited.APART:
