@@ -20,7 +20,7 @@ from wsrp._plugins import hooks
 
 PINNED = Path(__file__).with_name("surface.txt")
 ROOT = Path(__file__).parents[2]
-MODULES = ["wsrp", "wsrp.kernels", "wsrp.cli", "wsrp_devkit.testing", "wsrp_study"]
+MODULES = ["wsrp", "wsrp.kernels", "wsrp.cli", "wsrp.patterns", "wsrp_devkit.testing", "wsrp_study"]
 KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Writer Observer Command"
 KINDS += " Completion RoadSource"
 MADE_BY_WSRP = {

@@ -28,8 +28,19 @@ def accepts(source: Source) -> bool:
     if not isinstance(document, dict) or "format" in document:
         return False
     routes = document["routes"] if isinstance(document.get("routes"), list) else []
-    return "global_ordering" in document or any(
-        isinstance(route, dict) and "caregiver_id" in route for route in routes
+    routes = [route for route in routes if isinstance(route, dict)]
+    if any(map(_only_uhhc_can_list, routes)):
+        return False
+    return "global_ordering" in document or any("caregiver_id" in route for route in routes)
+
+
+def _only_uhhc_can_list(route: dict[str, Any]) -> bool:
+    """Without lunches, a solution of that format is also one of this."""
+    stops = route["locations"] if isinstance(route.get("locations"), list) else []
+    return any(
+        stop.get("service") == "lunch_break" or "start_time" in stop
+        for stop in stops
+        if isinstance(stop, dict)
     )
 
 
@@ -49,6 +60,8 @@ def read(source: Source, instance: Instance) -> Plan:
             f"{source.path} has no route for {len(unlisted)} caregiver(s), such as "
             f"{min(unlisted)!r}. The format asks for one each, even if it is empty."
         )
+    if any(worker.rules.over(instance.rules).lunch_minutes for worker in instance.workers):
+        source.warn(f"{source.path} lists no lunches. wsrp puts each in the first gap that fits.")
     return plan
 
 

@@ -4,11 +4,9 @@ from typing import Any
 
 from wsrp.patterns import ANYTHING, MINUTES, POINT, TEXT, Faults, Path, Value
 from wsrp_uhhc._objective import COMPONENTS, check_components
+from wsrp_uhhc._stops import LUNCH
 
 Record = dict[str, Any]
-
-LUNCH = "lunch_break"
-"""The service that stands for lunch in a solution."""
 
 ORIGINS_THAT_LEAVE_AT_ONCE = ("bazirha", "bazirha-caie")
 
@@ -73,7 +71,7 @@ def check(document: Record, faults: Faults) -> None:
     faults.match(document, INSTANCE)
     faults.raise_any()
     check_components(document["metadata"]["cost_components"], faults)
-    for field in ("services", "patients", "terminal_points"):
+    for field in ("services", "patients", "caregivers", "terminal_points"):
         faults.require_unique([record["id"] for record in document[field]], (field,))
     _check_distances(document, faults)
     _check_lunches(document, faults)
