@@ -55,7 +55,8 @@ def read(source: Source, instance: Instance) -> Plan:
     plan = Plan(instance=instance.name, routes=tuple(routes))
     with faults.traced(_origin):
         plan.check(instance)
-    if unlisted := {w.id for w in instance.workers} - {route.worker for route in routes}:
+    unlisted = {w.id for w in instance.workers} - {route.worker for route in routes}
+    if unlisted and "cost_components" not in source.json:  # the UHHC format lets them be left out
         source.warn(
             f"{source.path} has no route for {len(unlisted)} caregiver(s), such as "
             f"{min(unlisted)!r}. The format asks for one each, even if it is empty."
