@@ -1,4 +1,4 @@
-"""`Costs` laid out for scoring many plans, which it does with the sums of `evaluate_fixed`.
+"""`Costs` laid out for scoring many chromosomes, which it does with the sums of `evaluate_fixed`.
 
 All that a slot can cost lies in one row, and a worker's three entries lie side by side. A gene
 then touches one line of the cache instead of three, and its leg is one look-up without a branch.
@@ -12,6 +12,7 @@ from wsrp._arrays import Floats, Ints, frozen
 from wsrp._cost.ramps import AT, SIDE, ramp_cost
 from wsrp._cost.tables import Costs
 from wsrp._jit.lazy import kernel
+from wsrp._jit.rows import are_workers
 
 FEWEST_PLANS = 8
 MOST_ENTRIES = 2**23
@@ -19,13 +20,12 @@ MOST_ENTRIES = 2**23
 
 ASSIGN, FIRST, LAST = range(3)
 ENTRIES_A_WORKER = 3
-DURATION, EMPTY = range(2)
 LEAST, MOST, IDLE = range(3)
 
 
 class Packed(NamedTuple):
     table: Floats  # [slot]: each worker's ASSIGN, FIRST and LAST; then the leg from each slot
-    slots: Floats  # [slot]: its DURATION, and its cost if EMPTY
+    duration: Floats  # [slot]
     workers: Floats  # [worker]: their load is free from LEAST to MOST minutes, or costs IDLE at 0
     load: Floats
 
@@ -41,31 +41,34 @@ def pack(costs: Costs) -> Packed | None:
     most = at.min(axis=1, where=charges_excess, initial=np.inf)
     return Packed(
         table=frozen(table),
-        slots=frozen(np.column_stack([costs.duration, costs.unassigned])),
+        duration=costs.duration,
         workers=frozen(np.column_stack([least, most, costs.idle])),
         load=costs.load,
     )
 
 
-def evaluate_packed(plans: Ints, packed: Packed) -> Floats:
+def evaluate_packed(plans: Ints, packed: Packed) -> Floats | None:
+    """None if any slot is empty. A test for that in the inner loop would cost a sixth."""
     totals = np.empty(len(plans))
     workers = len(packed.workers)
-    _add_up(plans, *packed, np.empty((2, workers + 1), np.int32), np.zeros(workers), totals)
-    return totals
+    scratch = np.empty((2, workers + 1), np.int32)
+    return totals if _add_up(plans, *packed, scratch, np.zeros(workers), totals) else None
 
 
 @kernel
 def _add_up(
     plans: Ints,
     table: Floats,
-    slots: Floats,
+    duration: Floats,
     workers: Floats,
     load: Floats,
     scratch: Ints,
     minutes: Floats,
     totals: Floats,
-) -> None:
+) -> bool:
     """Unsigned indices spare numba its test for negative ones."""
+    if not are_workers(plans, len(workers)):
+        return False
     next_leg = scratch[0]  # [worker]: the column of `table` that prices their next leg
     used = scratch[1]  # the workers of the plan in hand
     from_slots = ENTRIES_A_WORKER * len(workers)  # the first column of legs from a slot
@@ -78,15 +81,12 @@ def _add_up(
         total = all_idle
         count = 0
         for slot in range(len(genes)):
-            if genes[slot] < 0:
-                total += slots[slot, EMPTY]
-                continue
             worker = np.uint32(genes[slot])
             leg = np.uint32(next_leg[worker])
             used[np.uint32(count)] = worker  # overwritten, unless this is their first slot
             count += int(leg < from_slots)
             total += table[slot, np.uint32(ENTRIES_A_WORKER * worker + ASSIGN)] + table[slot, leg]
-            minutes[worker] += slots[slot, DURATION]
+            minutes[worker] += duration[slot]
             next_leg[worker] = from_slots + slot
         closing = 0.0
         for index in range(count):
@@ -99,3 +99,4 @@ def _add_up(
             next_leg[worker] = ENTRIES_A_WORKER * worker + FIRST
             minutes[worker] = 0.0
         totals[plan] = total + closing
+    return True

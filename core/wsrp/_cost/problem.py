@@ -224,15 +224,18 @@ class Problem(Day):
         if self.timed or self._route_parts:
             starts = self._decode(plans) if starts is None else starts
             totals = evaluate_routes(plans, starts, self.routing)
-        elif len(plans) >= packed.FEWEST_PLANS and self._packed:
-            totals = packed.evaluate_packed(plans, self._packed)
         else:
-            totals = evaluate_fixed(plans, self.costs)
+            totals = self._evaluate_tables(plans)
         if self._has_tallies:
             totals += evaluate_tallies(plans, self.tallies)
         if self._functions:
             totals += self._python_cost(plans, self._decode(plans) if starts is None else starts)
         return totals
+
+    def _evaluate_tables(self, plans: Ints) -> Floats:
+        layout = self._packed if len(plans) >= packed.FEWEST_PLANS else None
+        totals = packed.evaluate_packed(plans, layout) if layout else None
+        return evaluate_fixed(plans, self.costs) if totals is None else totals
 
     def _python_cost(self, plans: Ints, starts: Floats) -> Floats:
         totals = np.zeros(len(plans))

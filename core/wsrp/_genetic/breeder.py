@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from wsrp._genetic.tournaments import PAPERS_TOURNAMENT, hold_tournaments
 from wsrp._genetic.twins import evaluate_once_each
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_stream
-from wsrp._jit.rows import Rows, are_workers, copy_row
+from wsrp._jit.rows import are_workers, copy_row
 from wsrp._plugins.parameters import Parameter
 from wsrp._run.operators import Guarded, GuardedParents
 from wsrp._run.search import Search
@@ -48,6 +47,7 @@ class Breeder:
         self._stream = random_stream(search.rng)
         self._parents = next(iter(search._plugins_of(GuardedParents)), None)
         self._portfolio = Portfolio(search, crossover_rate, mutation_rate)
+        self._make_room(0, 0)
         self._first_repairs = search._operators("repair")
         self._repairs = [o for o in self._first_repairs if not getattr(o.offer, "initial_only")]  # noqa: B009
 
@@ -60,7 +60,8 @@ class Breeder:
         given = [search.best, *others] if search.best else []
         for genes, solution in zip(population, given, strict=False):
             np.copyto(genes, solution.workers, where=solution.workers >= 0)
-        return population, self._finish(population, self._first_repairs)
+        population = self._repaired(population, self._first_repairs)
+        return population, search._evaluate(population, evaluate_once_each)
 
     def breed(self, population: Ints, costs: Floats, newcomers: int = 0) -> Brood:
         """Choose parents, then cross, mutate, repair and evaluate.
@@ -73,17 +74,19 @@ class Breeder:
         if population.shape != (len(costs), problem.slot_count) or not children or newcomers < 0:
             raise ValueError("breed needs a population and one cost for each individual")
         search.show(population, costs)
-        chosen = np.empty(children, np.int32)
+        if len(self._deck) != len(costs):
+            self._make_room(len(costs), children)
+        chosen, to_beat = self._chosen, self._to_beat
         if self._parents:
-            chosen = self._parents.choose(population, costs, children)
+            chosen[:] = self._parents.choose(population, costs, children)
         parents = np.empty((2, children // 2), np.int32)
-        to_beat = np.empty(children)
         plans = np.empty((children + newcomers, problem.slot_count), np.int32)
         if not _stock(
             self._stream,
             population,
             costs,
             not self._parents,
+            self._deck,
             chosen,
             problem.worker_count,
             parents,
@@ -93,24 +96,30 @@ class Breeder:
             raise ValueError("breed needs a worker in every slot")
         self._portfolio.apply(plans, children, self._stream)
         record = search.best.cost if search.best else np.inf
-        plan_costs = self._finish(plans, self._repairs)
+        plans = self._repaired(plans, self._repairs)
+        plan_costs = search._evaluate(plans, evaluate_once_each)
         self._portfolio.settle(plan_costs, to_beat, record)
         return Brood(parents, plans, plan_costs)
 
-    def _finish(self, plans: Ints, repairs: list[Guarded]) -> Floats:
-        """Repair in place, and evaluate."""
-        for index, rows in enumerate(_batches(*plans.shape)):
+    def _make_room(self, individuals: int, children: int) -> None:
+        """Arrays that every generation of one size uses again."""
+        self._deck = np.empty(individuals, np.int32)
+        self._chosen = np.empty(children, np.int32)
+        self._to_beat = np.empty(children)
+
+    def _repaired(self, plans: Ints, repairs: list[Guarded]) -> Ints:
+        """`plans` are given away. If the search ends midway, the rest stay as they are."""
+        if plans.size <= GENES_PER_REPAIR or len(plans) == 1:
+            for repair in repairs:
+                plans = repair.changed(plans)
+            return plans
+        size = max(1, GENES_PER_REPAIR // plans.shape[1])
+        batches = [plans[begin : begin + size] for begin in range(0, len(plans), size)]
+        for index, batch in enumerate(batches):
             if index and not self._search.running():
                 break
-            for repair in repairs:
-                repair.change(plans, rows)
-        return self._search._evaluate(plans, evaluate_once_each)
-
-
-@functools.lru_cache(maxsize=8)
-def _batches(count: int, slots: int) -> list[Rows]:
-    rows, size = np.arange(count), max(1, GENES_PER_REPAIR // slots)
-    return [rows[begin : begin + size] for begin in range(0, count, size)]
+            batches[index] = self._repaired(batch, repairs)
+        return np.concatenate(batches)
 
 
 @kernel
@@ -119,6 +128,7 @@ def _stock(
     population: Ints,
     costs: Floats,
     by_tournament: bool,
+    deck: Ints,
     chosen: Ints,
     worker_count: int,
     parents: Ints,
@@ -131,7 +141,7 @@ def _stock(
     each child's better parent. False if the population is not valid.
     """
     if by_tournament:
-        hold_tournaments(stream, costs, PAPERS_TOURNAMENT, chosen)
+        hold_tournaments(stream, costs, PAPERS_TOURNAMENT, deck, chosen)
     for child in range(len(chosen)):
         pair = child // 2
         parents[child % 2, pair] = chosen[child]

@@ -11,6 +11,7 @@ import numpy as np
 from wsrp._arrays import Flags, Ints, frozen
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_stream
+from wsrp._jit.rows import are_equal, are_workers
 
 
 def two_different(rng: np.random.Generator, count: int, choices: int) -> tuple[Ints, Ints]:
@@ -68,12 +69,16 @@ def match_genes(first: Ints, second: Ints, worker_count: int) -> tuple[Ints, Int
 
 @kernel
 def _match(first: Ints, second: Ints, upcoming: Ints, following: Ints, places: Ints) -> bool:
-    count, slots = np.uint32(len(upcoming)), first.shape[1]
+    if not (are_workers(first, len(upcoming)) and are_workers(second, len(upcoming))):
+        return False
+    slots = first.shape[1]
     for pair in range(len(first)):
+        if are_equal(first[pair], second[pair]):  # as most pairs of a settled population are
+            for slot in range(slots):
+                places[0, pair, slot] = places[1, pair, slot] = slot
+            continue
         for slot in range(slots - 1, -1, -1):
             worker = np.uint32(second[pair, slot])
-            if worker >= count or np.uint32(first[pair, slot]) >= count:
-                return False
             following[slot], upcoming[worker] = upcoming[worker], slot
             places[1, pair, slot] = -1
         for slot in range(slots):

@@ -71,6 +71,7 @@ class Portfolio:
             return
         latest = np.zeros_like(self._totals)
         _credit(self._made_by, costs, to_beat, record, latest)
+        latest[USES, :-1] = np.diff(self._ends, prepend=0)
         self._totals += latest
         for numbers, rate, rule in self._rules:
             self._thresholds[numbers] = rate * rule.upper_limits(latest[:, numbers])
@@ -120,15 +121,11 @@ def _credit(made_by: Ints, costs: Floats, to_beat: Floats, record: float, tally:
         improved = costs[child] < to_beat[child] < np.inf
         new_best = costs[child] < record
         record = min(record, costs[child])
-        for operator in (
-            made_by[CROSSOVER, child],
-            made_by[MUTATION, child],
-            np.int32(choice_of_parents),
-        ):
+        if not (improved or new_best):
+            continue
+        crossover, mutation = made_by[CROSSOVER, child], made_by[MUTATION, child]
+        for operator in (crossover, mutation, np.int32(choice_of_parents)):
             if operator != NOBODY:
-                tally[USES, operator] += 1
-                if improved:
-                    tally[IMPROVED, operator] += 1
-                    tally[GAIN, operator] += to_beat[child] - costs[child]
-                if new_best:
-                    tally[NEW_BEST, operator] += 1
+                tally[IMPROVED, operator] += improved
+                tally[GAIN, operator] += to_beat[child] - costs[child] if improved else 0.0
+                tally[NEW_BEST, operator] += new_best

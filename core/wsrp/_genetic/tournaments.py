@@ -22,13 +22,14 @@ def tournament_winners(
     if np.ndim(costs) != 1 or not len(costs) or size < 1:
         raise ValueError("tournament_winners needs a list of costs, and a size of at least 1")
     winners = np.empty(count, np.int32)
-    hold_tournaments(random_stream(rng), frozen(costs), int(size), winners)
+    deck = np.empty(len(costs), np.int32)
+    hold_tournaments(random_stream(rng), frozen(costs), int(size), deck, winners)
     return winners
 
 
-@kernel(allocates=True)
-def hold_tournaments(stream: Stream, costs: Floats, size: int, winners: Ints) -> None:
-    deck = np.empty(len(costs), dtype=np.int32)
+@kernel
+def hold_tournaments(stream: Stream, costs: Floats, size: int, deck: Ints, winners: Ints) -> None:
+    """`deck` is room for one number for each individual."""
     for individual in range(len(deck)):
         deck[individual] = individual
     all_different = len(deck) >= 2 * size

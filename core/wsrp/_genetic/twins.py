@@ -7,7 +7,7 @@ from wsrp._cost.problem import Problem
 from wsrp._jit.lazy import kernel
 from wsrp._jit.rows import Rows, are_equal, copy_row
 
-BUCKET_BITS = 9
+BUCKET_BITS = 8
 
 
 def evaluate_once_each(problem: Problem, plans: Ints) -> Floats:

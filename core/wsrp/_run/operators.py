@@ -67,10 +67,21 @@ class Guarded(Tallied):
         self._store(population, rows, made[0], made[1])
 
     def change(self, population: Ints, rows: Rows) -> None:
-        """Replace some of `population` by what a mutation or repair makes of it."""
+        """Replace some of `population` by what a mutation makes of it."""
         given = population.take(rows, 0)
         given.setflags(write=False)
         self._store(population, rows, self._make(given))
+
+    def changed(self, batch: Ints) -> Ints:
+        """A new array, with what it makes of a whole batch. The batch is given away uncopied."""
+        batch.setflags(write=False)
+        made = self._make(batch)
+        result = np.empty(batch.shape, np.int32)
+        if _is_usual(made) and _copy_if_valid(made, result, self._problem.worker_count):
+            self._uses += len(batch)
+        else:
+            self._store(result, np.arange(len(batch)), made)
+        return result
 
     def _make(self, *batches: Ints) -> Any:
         began = clock.now()
@@ -188,3 +199,14 @@ def _store_if_valid(
         for row in range(size):
             copy_row(batch, row, population, rows[index * size + row])
     return True
+
+
+@kernel
+def _copy_if_valid(batch: Ints, copy: Ints, worker_count: int) -> bool:
+    if batch.shape != copy.shape:
+        return False
+    largest = np.uint32(0)
+    for index in range(batch.size):
+        copy.flat[index] = gene = batch.flat[index]
+        largest = max(largest, np.uint32(gene))  # a negative one wraps round
+    return bool(largest < worker_count)

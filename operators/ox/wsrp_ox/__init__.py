@@ -4,7 +4,7 @@ from numpy.random import Generator
 
 import wsrp
 from wsrp import Ints, Problem
-from wsrp.kernels import kernel
+from wsrp.kernels import are_equal, kernel
 
 
 def order(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
@@ -22,6 +22,8 @@ def _fill(children: Ints, donors: Ints, in_child: Ints, begins: Ints, ends: Ints
     """From the second cut on, copy the donor's genes that the kept segment does not hold."""
     slots = children.shape[1]
     for pair in range(len(children)):
+        if are_equal(children[pair], donors[pair]):  # a parent crossed with itself stays as it is
+            continue
         begin, end = begins[pair], ends[pair]
         source = target = end if end < slots else 0
         missing = slots - (end - begin)
