@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wsrp
-from support import day, random_day
+from support import cli, day, random_day
 
 PROBLEM = wsrp.Problem(random_day(2, visits=20, workers=8))
 
@@ -62,3 +62,15 @@ def test_pins_and_absences_hold_in_an_initial_plan():
 def test_what_is_no_plan_for_this_day_is_refused(initial, message):
     with pytest.raises(wsrp.InputError, match=message):
         wsrp.solve(PROBLEM, initial=initial)
+
+
+def test_the_command_takes_initial_plans_and_a_target(tmp_path):
+    source, old, new = (tmp_path / name for name in ("day.json", "old.json", "new.json"))
+    wsrp.write_instance(PROBLEM.instance, source)
+    given = wsrp.solve(PROBLEM, engine="genga", max_evaluations=2000, seed=1)
+    wsrp.write_plan(given, old)
+    options = ["--initial", old, "--initial", old, "--target-cost", repr(given.score.total)]
+    cli("solve", source, "--parents", "rank", "--stall", "60", *options, "-o", new)
+    run = wsrp.read_plan(new, PROBLEM.instance).run
+    assert run["initial_costs"] == [given.score.total] * 2
+    assert (run["stopped_by"], run["stall"], run["parents"]) == ("target_cost", 60, "rank")
