@@ -5,72 +5,97 @@ import importlib
 import io
 import json
 import math
-import os
+import re
 import resource
 import subprocess
 import sys
-import tempfile
 import time
+from pathlib import Path
 
 import wsrp
-from benchmarks.days import Kind
+from benchmarks.commands import time_command, time_replanning
+from benchmarks.days import WINDOWS
+from benchmarks.trials import REPLAN
 from wsrp._cli.app import main as wsrp_main
 
 PEERS = {"DEAP": "deap_ga", "pymoo": "pymoo_ga", "PyVRP": "pyvrp_model"}
-FIRST_RUN = "(first run)"
-"""As a command's last option: run it with no compiled kernels at hand."""
+PEERS_ON_LONG_ROUTES = {"PyVRP": "pyvrp_windows", "VROOM": "vroom_windows"}
 
+SCORERS = {
+    "hhcrsp": ("score_hhcrsp.py", "hhcrsp"),
+    "uhhc": ("score_uhhc.py", "uhhc"),
+    "shifts": ("score_week.py", None),
+    "weeks": ("score_week.py", None),
+}
+"""For a set, the name of its independent scorer, and the format of plans that it reads."""
+
+FEWEST_VISITS_OF_A_LARGE_DAY = 2000
 MOST_POINTS_OF_A_TRACE = 100
 
 
-def measure(trial, plans, scorer):
+def is_large(trial):
+    """Peak memory belongs to a process, so each of these is given its own."""
+    return trial.has_limit and trial.day.visits >= FEWEST_VISITS_OF_A_LARGE_DAY
+
+
+def measure(trial, plans, scorers):
     """The trial's figures. Its plan is left in the folder `plans`, and scored from there."""
     if trial.day is None:
-        return _time_command(trial.options)
-    began = time.perf_counter()
-    problem = wsrp.Problem(wsrp.read_instance(trial.day.path))
-    _ = problem.costs, problem.limits
-    set_up = time.perf_counter() - began
-    plan, figures = (_run_peer if trial.solver in PEERS else _run_engine)(problem, trial)
-    figures |= {"set_up": set_up, "megabytes": _peak_megabytes(), "trace": _thin(figures["trace"])}
-    words = trial.day.name, trial.solver, *trial.options, f"{trial.cores}x{trial.seconds:g}s"
-    path = plans / f"{'-'.join(words)}-{trial.seed}.json"
-    path.write_text(json.dumps(plan.to_data()))
+        return time_command(trial.options)
+    words = trial.day.set, trial.day.name, trial.solver, *trial.options
+    path = plans / f"{'-'.join(words)}-{trial.cores}x{trial.seconds:g}s-{trial.seed}.json"
+    if REPLAN in trial.options:
+        figures = time_replanning(trial, path)
+        return figures | _check(trial.day.path, path, figures["claimed"])
+    peers = PEERS_ON_LONG_ROUTES if trial.day.set == "long-routes" else PEERS
+    peer = peers.get(trial.solver)
+    score, figures = _run_peer(peer, trial) if peer else _run_engine(trial)
+    figures["trace"] = _thin(figures["trace"])
+    if "evaluations" in figures:
+        figures["speed"] = figures["evaluations"] / figures["took"]
+    if is_large(trial):
+        figures["megabytes"] = _peak_megabytes()
+    path.write_text(json.dumps(score.plan.to_data()))
     figures |= _check(trial.day.path, path, figures.pop("claimed"))
-    if scorer and trial.day.kind is Kind.WINDOWS and _is_hhcrsp(trial.day.path):
-        path = path.with_suffix(".hhcrsp.json")
-        wsrp.write_plan(wsrp.score(problem, plan), path, format="hhcrsp")
-        figures["confirmed"] = _confirm(scorer, trial.day.path, path, figures["cost"])
+    script, format = SCORERS.get(trial.day.set.removesuffix(WINDOWS), (None, None))
+    if scorers and script and (scorers / script).exists():
+        if format:
+            path = path.with_suffix(f".{format}.json")
+            wsrp.write_plan(score, path, format=format)
+        figures["confirmed"] = _confirm(scorers / script, trial.day.path, path, figures["cost"])
     return figures
 
 
-def _run_engine(problem, trial):
+def _run_engine(trial):
     engine = wsrp.registry().get(wsrp.Engine, trial.solver)
     parallel = any(parameter.name == "jobs" for parameter in engine.parameters)
+    began = time.perf_counter()
     result = wsrp.solve(
-        problem,
+        wsrp.read_instance(trial.day.path),
         engine=engine,
         parameters={"jobs": trial.cores} if parallel else {},
         time_limit=trial.seconds,
         seed=trial.seed,
+        raise_on_interrupt=True,
         **dict(zip(("crossover", "mutation"), trial.options, strict=False)),
     )
-    if result.status == "interrupted":
-        raise KeyboardInterrupt
-    return result.plan, {
+    return result.score, {
         "claimed": result.score.total,
-        "seconds": result.seconds,
+        "took": result.seconds,
+        "set_up": time.perf_counter() - began - result.seconds,
+        "first_plan": result.trace[0].seconds,
         "evaluations": result.evaluations,
         "trace": [(step.seconds, step.cost) for step in result.trace],
-        "proved": result.status == "optimal",
+        "proved": result.status == "optimal" if trial.solver == "exact" else None,
         "bound": result.plan.cost.bound,
     }
 
 
-def _run_peer(problem, trial):
-    peer = importlib.import_module(f"benchmarks.peers.{PEERS[trial.solver]}")
-    workers, figures = peer.solve(problem, trial.seconds, trial.seed)
-    return wsrp.Score(problem, workers, problem.start).plan, figures
+def _run_peer(module, trial):
+    problem = wsrp.Problem(wsrp.read_instance(trial.day.path))
+    peer = importlib.import_module(f"benchmarks.peers.{module}")
+    workers, starts, figures = peer.solve(problem, trial.seconds, trial.seed)
+    return wsrp.Score(problem, workers, problem.start if starts is None else starts), figures
 
 
 def _check(instance, plan, claimed):
@@ -85,10 +110,6 @@ def _check(instance, plan, claimed):
     return {"cost": checked["total"], "feasible": checked["feasible"], "unassigned": unassigned}
 
 
-def _is_hhcrsp(path):
-    return wsrp.registry().get(wsrp.Reader, "hhcrsp").accepts(wsrp.Source(path))
-
-
 def _confirm(scorer, instance, solution, cost):
     command = [sys.executable, scorer, instance, solution]
     scored = subprocess.run(command, stdout=subprocess.PIPE, check=False)
@@ -97,24 +118,11 @@ def _confirm(scorer, instance, solution, cost):
     )
 
 
-def _time_command(options):
-    """Any but a first run is rehearsed, so that it finds its kernels compiled."""
-    command = [sys.executable, "-m", "wsrp", *(word for word in options if word != FIRST_RUN)]
-    with tempfile.TemporaryDirectory() as empty:
-        first = FIRST_RUN in options
-        environment = os.environ | ({"WSRP_CACHE_DIR": empty} if first else {})
-        for _ in range(1 if first else 2):
-            began = time.perf_counter()
-            ended = subprocess.run(command, env=environment, capture_output=True, text=True)
-            seconds = time.perf_counter() - began
-    if ended.returncode not in (0, 3):  # so short a search may end on an infeasible plan
-        raise ValueError(ended.stderr)
-    return {"seconds": seconds}
-
-
 def _peak_megabytes():
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    # On Linux, `ru_maxrss` would count the memory of the process that started this one.
+    if (status := Path("/proc/self/status")).exists():
+        return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def _thin(trace):

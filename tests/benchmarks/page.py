@@ -24,7 +24,7 @@ def percent(gap):
 def rewrite(path, name, blocks):
     """Replace a section, or append it if the page has no markers for it."""
     begin, end = f"<!-- bench: {name} -->", f"<!-- end of {name} -->"
-    section = "\n\n".join([begin, *blocks, end])
+    section = "\n\n".join([begin, *(blocks or ["This has not been measured."]), end])
     page = path.read_text("utf-8") if path.exists() else "# Benchmarks\n"
     marked = re.compile(f"{re.escape(begin)}.*?{re.escape(end)}", re.DOTALL)
     page, found = marked.subn(lambda match: section, page)

@@ -11,8 +11,8 @@ import time
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from pathlib import Path
 
-from benchmarks.days import Kind
-from benchmarks.measure import measure
+from benchmarks.measure import is_large, measure
+from benchmarks.rows import gap
 
 SECONDS_AROUND_A_TRIAL = 0.3
 
@@ -44,9 +44,9 @@ def revision():
 
 
 class Runner:
-    def __init__(self, store, plans, *, lanes, scorer, minutes):
+    def __init__(self, store, plans, *, lanes, scorers, minutes):
         self._store, self._lanes = store, lanes
-        self._measure = functools.partial(measure, plans=plans, scorer=scorer)
+        self._measure = functools.partial(measure, plans=plans, scorers=scorers)
         self._deadline = time.monotonic() + 60 * minutes
         self._left = 0
         self.failures = []
@@ -59,9 +59,7 @@ class Runner:
             self._run_in_pool(list(group), width)
 
     def _pool_for(self, trial):
-        """Peak memory belongs to a process, so each trial on a large day gets its own."""
-        large = trial.day and trial.day.kind is Kind.LARGE
-        return _width(trial, self._lanes), large and trial
+        return _width(trial, self._lanes), is_large(trial) and trial
 
     def _run_in_pool(self, trials, width):
         with ProcessPoolExecutor(width, multiprocessing.get_context("spawn")) as pool:
@@ -82,16 +80,17 @@ class Runner:
             outcome = f"failed: {error!r}"
         else:
             self._store.add(trial, figures | {"machine": machine(), "revision": revision()})
-            outcome = self._describe(trial, figures)
+            outcome = _describe(trial, figures)
             if figures.get("confirmed") is False:
                 self.failures.append(f"{trial}: the independent scorer does not confirm its cost")
         print(f"[{self._left} left] {trial}: {outcome}", flush=True)
 
-    def _describe(self, trial, figures):
-        if not trial.day:
-            return f"{figures['seconds']:.2f} s"
-        gap = self._store.gap(trial.day, figures["cost"])
-        return f"{figures['cost']:.2f} ({gap:+.2f}%){'' if figures['feasible'] else ', infeasible'}"
+
+def _describe(trial, figures):
+    if not trial.has_limit:
+        return f"{figures['took']:.2f} s"
+    behind = f" ({gap(figures['cost'], trial.day.best):+.2f}%)" if trial.day.best else ""
+    return f"{figures['cost']:.2f}{behind}{'' if figures['feasible'] else ', infeasible'}"
 
 
 def _width(trial, lanes):

@@ -1,15 +1,20 @@
-"""What is measured, and the file in which the results are kept as they come."""
+"""One measurement, and the file in which the results are kept as they come."""
 
 import json
-import statistics
 from collections import defaultdict
 from typing import NamedTuple
 
+import wsrp
 from benchmarks.days import Day
+
+FIRST_RUN = "(first run)"
+"""As a command's last option: run it with no compiled kernels at hand."""
+REPLAN = "replan"
+"""As the option of a trial on a week: time the command that plans it again."""
 
 
 class Trial(NamedTuple):
-    """One solver on one day. A `command` of wsrp is timed as a whole instead, and has no day."""
+    """One solver on one day. A command of wsrp is timed as a whole instead, and has no day."""
 
     solver: str
     day: Day | None
@@ -20,92 +25,56 @@ class Trial(NamedTuple):
 
     @property
     def series(self):
-        """What its repeats have in common, whatever their seeds and time limits."""
+        """What its repeats have in common, whatever their seeds."""
         digest = self.day.digest if self.day else ""
-        return " ".join([self.solver, digest, str(self.cores), *self.options])
+        return " ".join([self.solver, digest, f"{self.cores}x{self.seconds:g}s", *self.options])
+
+    @property
+    def has_limit(self):
+        """Otherwise its `seconds` are only what it is expected to take."""
+        return self.day is not None and REPLAN not in self.options
+
+    @property
+    def takes_a_seed(self):
+        return FIRST_RUN not in self.options and self.solver != "VROOM"
 
     def scaled(self, scale):
-        return self._replace(seconds=round(self.seconds * scale, 6)) if self.day else self
+        return self._replace(seconds=round(self.seconds * scale, 6)) if self.has_limit else self
 
     def __str__(self):
-        where = f" on {self.day.name}, {self.seconds:g} s" if self.day else ""
-        return f"{' '.join([self.solver, *self.options])}{where}, seed {self.seed}"
-
-
-class Runs(list):
-    """The results of one trial at several seeds."""
-
-    def median(self, field):
-        return statistics.median(run[field] for run in self)
-
-    def count_of(self, field):
-        return f"{sum(bool(run[field]) for run in self)} of {len(self)}"
-
-    @property
-    def limit(self):
-        return f"{self[0]['limit']:g} s"
-
-    @property
-    def speed(self):
-        return statistics.median(run["evaluations"] / run["seconds"] for run in self)
+        where = f" on {self.day.set}/{self.day.name}" if self.day else ""
+        limit = f", {self.seconds:g} s" if self.has_limit else ""
+        return f"{' '.join([self.solver, *self.options])}{where}{limit}, seed {self.seed}"
 
 
 class Store:
     """A file with one JSON result a line."""
 
-    def __init__(self, path, scale=1.0):
-        self._path, self._scale = path, scale
+    def __init__(self, path):
+        self._path = path
         self._series = defaultdict(dict)
-        self.machines_read = set()
         for line in path.read_text().splitlines() if path.exists() else ():
             self._index(json.loads(line))
 
-    def __iter__(self):
-        return (run for runs in self._series.values() for run in runs.values())
-
     def __contains__(self, trial):
-        return (trial.seconds, trial.seed) in self._series[trial.series]
+        return trial.seed in self._series[trial.series]
 
     def add(self, trial, figures):
-        result = {
-            "series": trial.series,
-            "day": trial.day and trial.day.name,
-            "digest": trial.day and trial.day.digest,
-            "limit": trial.seconds,
-            "seed": trial.seed,
-            **figures,
-        }
+        result = {"series": trial.series, "trial": str(trial), "seed": trial.seed, **figures}
         with self._path.open("a") as file:
             file.write(json.dumps(result) + "\n")
         self._index(result)
 
     def forget(self, trials):
-        """Drop every result of these trials, at any seed and time limit."""
+        """Drop the results of these trials, at every seed."""
         for trial in trials:
             self._series.pop(trial.series, None)
-        draft = self._path.with_suffix(".draft")
-        draft.write_text("".join(json.dumps(result) + "\n" for result in self))
-        draft.replace(self._path)
+        kept = (run for runs in self._series.values() for run in runs.values())
+        wsrp.write_file(self._path, "".join(json.dumps(run) + "\n" for run in kept).encode())
 
     def runs(self, trial):
-        """The results at the trial's scaled time limit, or failing that at the longest kept."""
-        kept = self._series[trial.series]
-        limits, wanted = {limit for limit, _ in kept}, trial.scaled(self._scale).seconds
-        chosen = wanted if wanted in limits else max(limits, default=None)
-        runs = Runs(run for (limit, _), run in kept.items() if limit == chosen)
-        self.machines_read |= {run["machine"] for run in runs}
-        return runs
-
-    def best(self, day):
-        """The cost in best.csv, or failing that the lowest that any kept run has reached."""
-        if day.best is not None:
-            return day.best
-        return min(run["cost"] for run in self if run["digest"] == day.digest)
-
-    def gap(self, day, cost):
-        """In percent of the best."""
-        best = self.best(day)
-        return 100 * (cost - best) / (abs(best) or 1)
+        """The trial's results at every seed that has been run."""
+        return list(self._series[trial.series].values())
 
     def _index(self, result):
-        self._series[result["series"]][result["limit"], result["seed"]] = result
+        self._series[result["series"]][result["seed"]] = result

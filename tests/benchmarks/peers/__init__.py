@@ -1,4 +1,5 @@
 """Other libraries on the same problem.
 
-Each module's `solve(problem, seconds, seed)` returns a worker for each slot, and its figures.
+Each module's `solve(problem, seconds, seed)` returns a worker for each slot, the slots' starts
+(None if they are fixed), and its figures.
 """

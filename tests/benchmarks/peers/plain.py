@@ -115,10 +115,14 @@ class Log:
             self._trace.append((time.perf_counter() - self._began, self._cost))
 
     def result(self):
-        return self._genes, {
-            "claimed": self._cost,
-            "seconds": time.perf_counter() - self._began,
-            "evaluations": self._evaluations,
-            "trace": self._trace,
-            "version": self._version,
-        }
+        return (
+            self._genes,
+            None,
+            {
+                "claimed": self._cost,
+                "took": time.perf_counter() - self._began,
+                "evaluations": self._evaluations,
+                "trace": self._trace,
+                "version": self._version,
+            },
+        )

@@ -16,16 +16,29 @@ SCALE = 100
 
 
 def solve(problem, seconds, seed):
-    with warnings.catch_warnings(action="ignore", category=pyvrp.exceptions.PenaltyBoundWarning):
-        result = pyvrp.solve(_model(problem), MaxRuntime(seconds), seed=seed)
+    model = _model(problem)
+    # PyVRP's advice is to scale the data, or to raise `max_penalty`. With this one, the least
+    # lateness can cost as much as leaving a visit out.
+    largest_prize = max(client.prize for client in model.clients())
+    parameters = pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(max_penalty=largest_prize))
+    best, figures = search(model, seconds, seed, parameters, SCALE)
     workers = np.full(problem.slot_count, wsrp.UNASSIGNED)
-    for route in result.best.routes():
+    for route in best.routes():
         workers[[stop.idx for stop in route if stop.is_client()]] = route.vehicle_type()
-    return workers, {
-        "claimed": None,  # its own cost is rounded
-        "seconds": result.runtime,
+    return workers, None, figures | {"claimed": None}  # its own cost is rounded
+
+
+def search(model, seconds, seed, parameters, scale):
+    """The best solution, and the figures, among which is a count of PyVRP's warnings."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = pyvrp.solve(model, MaxRuntime(seconds), seed=seed, params=parameters)
+    for message in {" ".join(str(warning.message).split()) for warning in caught}:
+        print(f"PyVRP warns: {message}")
+    return result.best, {
+        "took": result.runtime,
         "evaluations": result.num_iterations,
-        "trace": _trace(result.stats),
+        "trace": _trace(result.stats, scale),
+        "warnings": len(caught),
         "version": version("pyvrp"),
     }
 
@@ -71,14 +84,15 @@ def _profile(problem, worker):
     matrix[0, 1:], matrix[1:, 0] = legs.first[:, worker], legs.last[:, worker]
     matrix[1:, 1:] = legs.between
     matrix *= problem.weights["cost"]
-    matrix[:, 1:] += problem.costs.assign[:, worker]
+    # A forbidden slot need only cost more than it could win, and large costs spoil the scaling.
+    matrix[:, 1:] += np.minimum(problem.costs.assign[:, worker], 2 * problem.costs.unassigned)
     np.fill_diagonal(matrix, 0)
     return np.rint(matrix * SCALE).astype(np.int64)
 
 
-def _trace(statistics):
+def _trace(statistics, scale):
     trace = []
     for seconds, step in zip(itertools.accumulate(statistics.runtimes), statistics, strict=True):
-        if step.best_feas and (not trace or step.best_cost / SCALE < trace[-1][1]):
-            trace.append((seconds, step.best_cost / SCALE))
+        if step.best_feas and (not trace or step.best_cost / scale < trace[-1][1]):
+            trace.append((seconds, step.best_cost / scale))
     return trace

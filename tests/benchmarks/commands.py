@@ -1,0 +1,60 @@
+"""Trials that time a whole command of wsrp."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+
+from benchmarks.trials import FIRST_RUN
+
+WEDNESDAY = 2
+
+
+def time_command(options):
+    """Any but a first run is rehearsed, so that it finds its kernels compiled."""
+    words = [word for word in options if word != FIRST_RUN]
+    if FIRST_RUN not in options:
+        _run(words)
+        return {"took": _run(words)}
+    with tempfile.TemporaryDirectory() as empty:
+        return {"took": _run(words, WSRP_CACHE_DIR=empty)}
+
+
+def time_replanning(trial, output):
+    """The week's best known plan, made again with its busiest carer away from Wednesday on."""
+    previous = trial.day.path.parent / "plans" / trial.day.path.name
+    before, visits = json.loads(previous.read_bytes()), Counter()
+    for route in before["routes"]:
+        visits[route["worker"]] += len(route["visits"])
+    [(busiest, _)] = visits.most_common(1)
+    words = ["solve", trial.day.path, "--from", previous, "--absent", f"{busiest}=Wed-Sun"]
+    words += ["--now", "Wed 00:00", "--jobs", trial.cores, "--seed", trial.seed]
+    words += ["--quiet", "--output", output]
+    _run([*words, "--max-evaluations", 1])
+    took = _run(words)
+    after = json.loads(output.read_bytes())
+    figures = {"took": took, "claimed": after["cost"]["total"]}
+    changed = after["cost"]["terms"]["changed"]
+    return figures | {"changed": changed, "past_kept": _past(before) == _past(after)}
+
+
+def _past(plan):
+    return {
+        (route["worker"], stop["visit"], stop["start"])
+        for route in plan["routes"]
+        for stop in route["visits"]
+        if route.get("day", 0) < WEDNESDAY
+    }
+
+
+def _run(words, **variables):
+    """The command's seconds."""
+    command = [sys.executable, "-m", "wsrp", *map(str, words)]
+    began = time.perf_counter()
+    ended = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
+    if ended.returncode not in (0, 3):  # a short search may end on an infeasible plan
+        raise ValueError(ended.stderr)
+    return time.perf_counter() - began
