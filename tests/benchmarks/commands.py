@@ -36,9 +36,8 @@ def time_replanning(trial, output):
     _run([*words, "--max-evaluations", 1])
     took = _run(words)
     after = json.loads(output.read_bytes())
-    figures = {"took": took, "claimed": after["cost"]["total"]}
     changed = after["cost"]["terms"]["changed"]
-    return figures | {"changed": changed, "past_kept": _past(before) == _past(after)}
+    return {"took": took, "changed": changed, "past_kept": _past(before) == _past(after)}
 
 
 def _past(plan):

@@ -46,7 +46,7 @@ def measure(trial, plans, scorers):
     path = plans / f"{'-'.join(words)}-{trial.cores}x{trial.seconds:g}s-{trial.seed}.json"
     if REPLAN in trial.options:
         figures = time_replanning(trial, path)
-        return figures | _check(trial.day.path, path, figures["claimed"])
+        return figures | _check(trial.day.path, path, None)  # its own cost includes the changes
     peers = PEERS_ON_LONG_ROUTES if trial.day.set == "long-routes" else PEERS
     peer = peers.get(trial.solver)
     score, figures = _run_peer(peer, trial) if peer else _run_engine(trial)

@@ -9,8 +9,8 @@ import vroom
 
 from benchmarks.peers import long_routes
 
-EXPLORATION = 5
-"""VROOM's most thorough level, and the default of its command."""
+EXPLORATION = 0
+"""Higher levels make more searches, of which one core can finish none in a short time."""
 
 
 def solve(problem, seconds, seed):
