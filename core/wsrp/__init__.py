@@ -33,7 +33,7 @@ from wsrp._genetic.genes import exchange, match_genes, per_individual, per_pair,
 from wsrp._genetic.tournaments import tournament_winners
 from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
-from wsrp._io.source import Source
+from wsrp._io.source import Source, UnknownHeading
 from wsrp._io.writing import write_instance, write_plan
 from wsrp._model.history import history
 from wsrp._model.instance import Instance, Link, Location, Mode, Shift, Travel, Visit, Worker
@@ -41,7 +41,7 @@ from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
 from wsrp._model.record import replan_from
 from wsrp._model.replan import Replan
 from wsrp._model.roads import Roads
-from wsrp._model.rules import Rules
+from wsrp._model.rules import PRESET_NAMES, Rules
 from wsrp._plugins.descriptions import (
     Acceptance,
     Command,
@@ -59,6 +59,7 @@ from wsrp._plugins.descriptions import (
     Ruin,
     Selection,
     Term,
+    View,
     Writer,
 )
 from wsrp._plugins.discovery import Plugin
@@ -82,6 +83,7 @@ from wsrp._text import clock, hours, printable
 
 __all__ = [
     "API_VERSION",
+    "PRESET_NAMES",
     "UNASSIGNED",
     "Acceptance",
     "Alternative",
@@ -160,6 +162,8 @@ __all__ = [
     "Timing",
     "Travel",
     "Trips",
+    "UnknownHeading",
+    "View",
     "Visit",
     "Worker",
     "Writer",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,7 +14,7 @@ from wsrp._errors import InputError
 from wsrp._io import native
 from wsrp._io.atomic import PathLike
 from wsrp._io.options import completions, flag, option_values, reading_options
-from wsrp._io.source import Source
+from wsrp._io.source import Source, UnknownHeading
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
 from wsrp._model.slips import slips
@@ -31,12 +31,16 @@ def read_instance(
     path: PathLike,
     *,
     warn: Callable[[str], None] = warnings.warn,
+    unknown: Callable[[UnknownHeading], None] = lambda heading: None,
+    trusted: bool = True,
     **companions: Any,
 ) -> Instance:
     """Read an instance in any installed format. Raises `InputError` with every fault.
 
     Further files and options go by name, as in `read_instance("visits.csv", workers="staff.csv")`.
-    Each warning goes to `warn`, and is kept in the instance's `warnings`.
+    Each warning goes to `warn`, and is kept in the instance's `warnings`. Each column that is
+    not understood goes to `unknown`. A file that is not `trusted`, such as an upload, is refused
+    if its own settings name a map or another file.
     """
     said: list[str] = []
 
@@ -45,7 +49,10 @@ def read_instance(
             said.append(message)
             warn(message)
 
-    instance = _read_instance(path, note, companions)
+    offered = reading_options()
+    files = {n: Path(p) for n, p in companions.items() if p is not None and n not in offered}
+    options = option_values(companions)
+    instance = _read_instance(Source(path, files, note, options, unknown=unknown, trusted=trusted))
     for message in instance.warnings:
         note(message)
     for message in slips(instance):
@@ -55,12 +62,7 @@ def read_instance(
     return attrs.evolve(instance, warnings=tuple(filter(None, kept)))
 
 
-def _read_instance(
-    path: PathLike, warn: Callable[[str], None], companions: Mapping[str, Any]
-) -> Instance:
-    offered = reading_options()
-    files = {n: Path(p) for n, p in companions.items() if p is not None and n not in offered}
-    source = Source(path, files, warn, option_values(companions))
+def _read_instance(source: Source) -> Instance:
     with source.naming():
         reader = _reader_for(source, native.READER)
         for name in sorted(source.companions.keys() - reader.companions):

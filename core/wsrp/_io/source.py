@@ -10,8 +10,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from wsrp._errors import Fault, InputError, brief
-from wsrp._io.options import completions, option_values, reading_options
+from wsrp._io.options import completions, flag, option_values, reading_options
 from wsrp._model.instance import Instance
 from wsrp._plugins.registry import blaming
 
@@ -20,11 +22,25 @@ _BLOCK = 1 << 22
 _BEFORE_JSON = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
 
 
+@attrs.frozen(kw_only=True)
+class UnknownHeading:
+    """A column that a reader did not understand, so that a program can ask what it means.
+
+    A line of the `key` and one of the `meanings`, in a file of headings, is the answer.
+    """
+
+    place: str
+    heading: str
+    key: str
+    meanings: tuple[str, ...]
+
+
 class Source:
     """What a reader is given: a `path`, which may be a folder, and any `companions` by name.
 
     `warn` tells the user of something that looks like a slip. `options` has the value of each
-    `ReadingOption` that was given.
+    `ReadingOption` that was given. `unknown` is told of each `UnknownHeading`. A file that is not
+    `trusted` may state no option for itself, since that could name a path or a server.
     """
 
     def __init__(
@@ -33,11 +49,16 @@ class Source:
         companions: Mapping[str, Path] | None = None,
         warn: Callable[[str], None] = lambda message: None,
         options: Mapping[str, Any] | None = None,
+        *,
+        unknown: Callable[[UnknownHeading], None] = lambda heading: None,
+        trusted: bool = True,
     ) -> None:
         self.path = Path(path)
         self.companions: Mapping[str, Path] = companions or {}
         self.warn = warn
         self.options: Mapping[str, Any] = options or {}
+        self.unknown = unknown
+        self.trusted = trusted
         self._is_completed = False
 
     def instance(self, data: Any, **settings: Any) -> Instance:
@@ -48,6 +69,10 @@ class Source:
         for name, value in settings.items():
             if value is not None and name not in reading_options():
                 raise InputError(f"has the setting {name!r}, and no installed plugin reads that.")
+            if value is not None and not self.trusted and name not in self.options:
+                message = f"has the setting {name!r}, which an uploaded file may not use."
+                advice = f"Remove it, or start wsrp with {flag(name)}."
+                raise InputError(f"{message} {advice}", file=str(self.path))
         self.options = {**option_values(settings), **self.options}
         self._is_completed = True
         for completion in completions():

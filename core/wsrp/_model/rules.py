@@ -68,6 +68,7 @@ PRESETS = {
     ),
     "none": Preset(Rules(), {}),
 }
+PRESET_NAMES = tuple(PRESETS)
 
 
 def preset(name: str) -> Preset:

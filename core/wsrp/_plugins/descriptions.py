@@ -266,6 +266,22 @@ class Writer(Description):
 
 
 @attrs.frozen
+class View(Description):
+    """`function(score, day)` returns the HTML of one day, or for None of the whole plan.
+
+    It is part of a live page, which loads the text of `style()` and `script()` once. What stands
+    for a visit, a worker or a day has the attribute `data-visit`, `data-worker` or `data-day`.
+    The page sends the event `wsrp-drawn` to the document whenever it has put new HTML in.
+    """
+
+    kind = "view"
+
+    function: Callable[[Score, int | None], str]
+    style: Callable[[], str] = attrs.field(default=str, kw_only=True)
+    script: Callable[[], str] = attrs.field(default=str, kw_only=True)
+
+
+@attrs.frozen
 class RoadSource(Description):
     """`function(instance, routes)` returns the `Roads` for a map, or None if it knows none.
 

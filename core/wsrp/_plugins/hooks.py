@@ -81,6 +81,11 @@ def wsrp_writers() -> Iterable[offers.Writer]:
 
 
 @_hookspec
+def wsrp_views() -> Iterable[offers.View]:
+    """Offer drawings of a plan for a live page."""
+
+
+@_hookspec
 def wsrp_road_sources() -> Iterable[offers.RoadSource]:
     """Offer the streets, and the routes along them, that maps show."""
 
@@ -109,6 +114,7 @@ OFFERED_BY: dict[str, type[offers.Description]] = {
     "wsrp_completions": offers.Completion,
     "wsrp_plan_readers": offers.PlanReader,
     "wsrp_writers": offers.Writer,
+    "wsrp_views": offers.View,
     "wsrp_road_sources": offers.RoadSource,
     "wsrp_observers": offers.Observer,
     "wsrp_commands": offers.Command,

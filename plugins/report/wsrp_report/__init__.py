@@ -1,6 +1,7 @@
 """Plans for people: a rota as a workbook or CSV, a page, calendars, and `wsrp report`."""
 
 from collections.abc import Callable
+from functools import partial
 
 import wsrp
 from wsrp_report._recognising import is_own_csv, is_own_page, is_own_workbook, is_own_zip
@@ -25,6 +26,19 @@ def _write_page(score: wsrp.Score) -> bytes:
     from wsrp_report._page import page
 
     return page(score)
+
+
+def _draw(score: wsrp.Score, day: int | None) -> str:
+    """The page's timeline, map and grid of weeks"""
+    from wsrp_report._page import part_of_page
+
+    return part_of_page(score, day)
+
+
+def _page_file(name: str) -> str:
+    from importlib import resources
+
+    return resources.files("wsrp_report").joinpath("_templates", name).read_text("utf-8")
 
 
 def _write_calendar(score: wsrp.Score) -> bytes:
@@ -72,6 +86,12 @@ def wsrp_writers() -> list[wsrp.Writer]:
         wsrp.Writer("ics", _write_calendar, extensions=(".ics",), check=_check_dated),
         wsrp.Writer("handouts", _write_handouts, extensions=(".zip",), replaces=is_own_zip),
     ]
+
+
+@wsrp.hookimpl
+def wsrp_views() -> list[wsrp.View]:
+    style, script = partial(_page_file, "page.css"), partial(_page_file, "page.js")
+    return [wsrp.View("report", _draw, style=style, script=script)]
 
 
 @wsrp.hookimpl

@@ -19,14 +19,15 @@ GOLDEN_ANGLE = 137.508
 
 
 class DayView(NamedTuple):
-    """What the page shows of one day. `absent` and `idle` are the labels of workers."""
+    """What the page shows of one day. `out` has the ids of the workers who have visits."""
 
     day: int
     rounds: Sequence[Round]
     unassigned: Sequence[Call]
     map: Map | None
-    absent: Sequence[str]
-    idle: Sequence[str]
+    out: set[str]
+    absent: list[wsrp.Worker]
+    idle: list[wsrp.Worker]
 
 
 def page(score: wsrp.Score) -> bytes:
@@ -35,6 +36,7 @@ def page(score: wsrp.Score) -> bytes:
     template = _environment(rota).get_template("page.html")
     text = template.render(
         score=score,
+        live=False,
         record=page_record(score.plan),
         atlas=atlas,
         map_of=lambda round_: atlas.map_of(places_of(round_), [round_]),
@@ -43,6 +45,18 @@ def page(score: wsrp.Score) -> bytes:
         changes=wsrp.changes(score),
     )
     return text.encode()
+
+
+def part_of_page(score: wsrp.Score, day: int | None) -> str:
+    """For a live page: one day; or for None the grid of weeks, if there are several days."""
+    rota = Rota(score)
+    template = _environment(rota).get_template("view.html")
+    if day is None and rota.instance.day_count > 1:
+        return template.render(score=score, live=True, view=None, weeks=list(weeks(rota)))
+    day = day or 0
+    atlas = Atlas(rota.instance, [round_ for round_ in rota.rounds if round_.day == day])
+    view = _day_view(rota, atlas, day)
+    return template.render(score=score, live=True, view=view, weeks=[], atlas=atlas)
 
 
 def own_pages(rota: Rota) -> Iterator[tuple[wsrp.Worker, bytes]]:
@@ -63,10 +77,10 @@ def _day_view(rota: Rota, atlas: Atlas, day: int) -> DayView:
     absent, idle = [], []
     for index, worker in enumerate(problem.workers):
         if problem.away[day, index]:
-            absent.append(worker.label)
+            absent.append(worker)
         elif problem.working[day, index] and worker.id not in out:
-            idle.append(worker.label)
-    return DayView(day, rounds, unassigned, atlas.map_of(places, rounds), absent, idle)
+            idle.append(worker)
+    return DayView(day, rounds, unassigned, atlas.map_of(places, rounds), out, absent, idle)
 
 
 def _environment(rota: Rota) -> jinja2.Environment:

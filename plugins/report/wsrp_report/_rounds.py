@@ -161,7 +161,7 @@ class Rota:
     def _round(self, times: wsrp.Round) -> Round:
         problem = self.score.problem
         return Round(
-            worker=_on_day(self.workers[times.worker], times.day),
+            worker=on_day(self.workers[times.worker], times.day),
             times=times,
             calls=tuple(self._call(call.slot, call) for call in times.calls),
             absent=bool(problem.away[times.day, problem.worker_index[times.worker]]),
@@ -202,7 +202,8 @@ class Rota:
         return {}
 
 
-def _on_day(worker: wsrp.Worker, day: int) -> wsrp.Worker:
+def on_day(worker: wsrp.Worker, day: int) -> wsrp.Worker:
+    """The worker with that day's home and hours."""
     shift = next((shift for shift in worker.days if shift.day == day), None)
     if not shift:
         return worker

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 import wsrp
-from wsrp_report._rounds import Call, Rota, Round
+from wsrp_report._rounds import Call, Rota, Round, on_day
 
 MOST_TICKS = 18
 SHORTEST_DRAWN = 0.5
@@ -20,6 +20,7 @@ class Bar(NamedTuple):
     title: str
     label: str = ""
     short: str = ""
+    visit: str = ""
 
 
 class Timeline:
@@ -49,6 +50,11 @@ class Timeline:
         edges = [round_.calls[0].start, *chain(*round_.times.breaks), round_.calls[-1].end]
         spans = zip(edges[::2], edges[1::2], strict=True)
         return [self._bar("busy", begin, end, "") for begin, end in spans]
+
+    def shifts(self, worker: wsrp.Worker, day: int) -> list[Bar]:
+        """When a worker without visits is available."""
+        spans = on_day(worker, day).available or [(0, math.inf)]
+        return [self._bar("shift", begin, end, "") for begin, end in spans]
 
     def lanes(self, calls: Sequence[Call]) -> list[list[Bar]]:
         """Calls in start order, spread over as few rows as keep them apart."""
@@ -88,7 +94,9 @@ class Timeline:
         ]
         title = "\n".join(filter(None, lines))
         bar = self._bar(f"visit {call.severity}".strip(), call.start, call.end, title)
-        return bar._replace(label=visit.client_name or visit.id, short=_shortened(visit))
+        return bar._replace(
+            label=visit.client_name or visit.id, short=_shortened(visit), visit=visit.id
+        )
 
     def _bar(self, kind: str, begin: float, end: float, title: str) -> Bar:
         left, right = (min(max((t - self._begin) / self._length, 0), 1) for t in (begin, end))

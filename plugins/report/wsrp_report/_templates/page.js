@@ -45,7 +45,12 @@ function openDayOf(hash) {
   document.getElementById(hash.slice(1))?.closest(".day")?.setAttribute("open", "");
 }
 
-document.querySelectorAll(".overview").forEach(linkTimelineAndMap);
+function linkAll() {
+  document.querySelectorAll(".overview").forEach(linkTimelineAndMap);
+}
+
+linkAll();
+document.addEventListener("wsrp-drawn", linkAll);
 for (const link of document.querySelectorAll(".week a")) {
   link.addEventListener("click", () => openDayOf(link.hash));
 }

@@ -48,7 +48,7 @@ class Contents(NamedTuple):
 
 
 def read_day(source: Source) -> Instance:
-    report = Report(source.warn)
+    report = Report(source.warn, source.unknown)
     files = Files(source, report)
     files.preload([source.path, *source.companions.values()])
     glossary = Glossary()

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import attrs
 
-from wsrp import suggest
+from wsrp import UnknownHeading, suggest
 from wsrp_spreadsheets._cells.style import NO_STYLE
 from wsrp_spreadsheets._cells.text import quoted, text_of
 from wsrp_spreadsheets._cells.words import WEEKDAY_NAMES
@@ -34,6 +35,7 @@ class Header:
         self.body = self.first + 1 + bool(units_below)
         self.indices: dict[str, list[int]] = {}
         self.units: dict[int, str] = {}
+        self._asked_about: set[str] = set()
         fitting = [(i, h) for i, title in enumerate(self.titles) for h in layout.headings(title)]
         for column in layout.columns:
             rivals = {i: h for i, h in fitting if h.column is column and self._may_take(i, h)}
@@ -81,6 +83,19 @@ class Header:
             message = f"column {column_letters(chosen[0])} also gives {column.name}."
             self._report.fault(self.spot(self.line.number, index), f"{message} Remove one.")
 
+    def ask_about(self, titles: Sequence[str]) -> None:
+        """Pass unknown headings on, each once, with the fields that they could stand for."""
+        kind = self._layout.titles[0]
+        free = (c.name for c in self._layout.columns if c.many or c.name not in self.indices)
+        meanings = (*free, "extra")
+        for title in titles:
+            if title not in self._asked_about:
+                self._asked_about.add(title)
+                place = self._sheet.name or Path(self._sheet.file).name
+                key = f"{kind}: {title}"
+                unknown = UnknownHeading(place=place, heading=title, key=key, meanings=meanings)
+                self._report.unknown(unknown)
+
     def report_missing(self, names: Sequence[str]) -> None:
         """Say that none of these columns is there, and how to name one that is."""
         if not self._sheet.lines:
@@ -89,12 +104,14 @@ class Header:
         elif not self.named:
             line = max(self._sheet.lines[:10], key=_count_of_words)
             titles = [title for cell in line.cells if (title := text_of(cell))]
+            self.ask_about(titles)
             usual = ", ".join(column.name for column in self._layout.columns if column.note)
             message = f"has no row of headings that wsrp knows. Row {line.number} has "
             message += f"{_all_of(titles)}. {_how_to_map(titles, 'FIELD')} The fields are {usual}."
             self._report.fault(Spot(self._sheet), message)
         else:
             spare = [title for i, title in enumerate(self.titles) if title and i not in self.used]
+            self.ask_about(spare)
             near = suggest(names[0], spare).replace("Did you mean", "Is it")
             message = f"has no column {' or '.join(map(repr, names))}.{near} Add one"
             if spare:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, NoReturn
 
-from wsrp import Fault, InputError
+from wsrp import Fault, InputError, UnknownHeading
 from wsrp_spreadsheets._files.sheet import Sheet, column_letters
 
 MOST_FAULTS = 200
@@ -38,7 +38,12 @@ class Spot(NamedTuple):
 class Report:
     """The faults and warnings of one reading. A cell keeps only its first fault."""
 
-    def __init__(self, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        warn: Callable[[str], None],
+        unknown: Callable[[UnknownHeading], None] = lambda heading: None,
+    ) -> None:
+        self.unknown = unknown
         self._warn = warn
         self._faults: dict[tuple[Spot, str], str] = {}
         self._warnings: Counter[str] = Counter()

@@ -101,6 +101,7 @@ class Table:
         for index in sorted(filled.union(self.spare()) - self.header.used):
             title = self.header.titles[index] if index < len(self.header.titles) else ""
             if title and not is_extra(self.layout.meant(title)):
+                self.header.ask_about([title])
                 unused.append(quoted(title))
                 advice += _misspelt(title, missing)
             elif not title and any(not is_blank(row.at(index)) for row in self.rows):
