@@ -4,6 +4,7 @@ PIECES := core $(patsubst %/pyproject.toml,%,$(wildcard \
 	operators/*/pyproject.toml engines/*/pyproject.toml \
 	plugins/*/pyproject.toml problems/*/pyproject.toml))
 PACKAGES := $(patsubst %/__init__.py,%,$(wildcard $(addsuffix /wsrp*/__init__.py,$(PIECES))))
+EDITABLE := $(addprefix --editable ./,$(PIECES:plugins/serve='plugins/serve[serve]'))
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
 
 .PHONY: setup demo test test-floors lint bench
@@ -23,7 +24,7 @@ test-floors: | $(BIN)/uv
 	$(BIN)/uv pip compile --quiet --python $(FLOORS) --resolution lowest-direct --all-extras \
 		--refresh-package wsrp pyproject.toml --output-file $(FLOORS)/oldest.txt
 	$(BIN)/uv pip install --quiet --python $(FLOORS) --constraints $(FLOORS)/oldest.txt --group test \
-		$(addprefix --editable ./,$(PIECES))
+		$(EDITABLE)
 	WSRP_CACHE_DIR=$(abspath $(FLOORS))/cache $(FLOORS)/bin/pytest -n 2 -m "not install" $(ARGS)
 
 lint: .venv/installed-dev
@@ -43,7 +44,7 @@ $(BIN)/uv:
 
 .venv/installed: $(addsuffix /pyproject.toml,$(PIECES)) | $(BIN)/uv
 	@echo Installing the core and each plugin in .venv
-	@$(INSTALL) $(addprefix --editable ./,$(PIECES))
+	@$(INSTALL) $(EDITABLE)
 	@$(BIN)/python -m compileall -q $(PIECES)
 	@touch $@
 

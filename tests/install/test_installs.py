@@ -37,10 +37,10 @@ class Machine:
         }
         self.uv("venv", "--python", sys.executable, self.venv)
 
-    def run(self, *command):
+    def run(self, *command, code=0):
         options = {"cwd": self.work, "env": self._environment, "timeout": 400}
         done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
-        assert done.returncode == 0, done.stdout + done.stderr
+        assert done.returncode == code, done.stdout + done.stderr
         return done
 
     def uv(self, *arguments):
@@ -101,6 +101,8 @@ def test_a_git_url(machine):
         machine.run(*git, *command.split())
     machine.pip("install", f"git+{machine.source.as_uri()}")
     assert "Feasible" in machine.wsrp(*SOLVE).stdout
+    refusal = machine.run(machine.venv / "bin" / "wsrp", "serve", "--no-browser", code=2)
+    assert "pip install '.[serve]'" in " ".join(refusal.stderr.split())
 
 
 def test_piece_by_piece_and_one_operator_more_or_less(machine):

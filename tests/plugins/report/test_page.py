@@ -1,25 +1,18 @@
 """The page, in headless Chromium. Any console message or request fails a test."""
 
 import re
-import shutil
 
 import pytest
 
 import wsrp
 from support import day
-
-sync_api = pytest.importorskip("playwright.sync_api")
+from support.browser import chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    found = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if not found:
-        pytest.skip("needs Chromium on the PATH")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
+    with chromium() as browser:
+        yield browser
 
 
 @pytest.fixture

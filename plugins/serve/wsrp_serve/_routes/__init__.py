@@ -1,0 +1,1 @@
+"""The routes of the API. The page uses no others."""
