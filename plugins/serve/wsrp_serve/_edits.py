@@ -37,7 +37,8 @@ class Move(Asked):
     instead_of: str | None = Field(None, description="Needed only among several workers.")
     start: Minute | None = Field(None, description="In its window. Default: the best for `to`.")
 
-    def apply(self, draft: Draft) -> Outcome:
+    def apply(self, draft: Draft, *, for_price: bool = False) -> Outcome:
+        """An outcome `for_price` may lack the new pin, and so is not to be saved."""
         visit, before = draft.visit(self.visit), draft.booking(self.visit)
         title = draft.title(visit.id)
         if draft.has_begun(visit.id):
@@ -55,7 +56,13 @@ class Move(Asked):
         if pinned := (*(name for name in staying if name in held), *joining):
             pins[visit.id] = pinned
         plan = draft.plan_of({**draft.bookings, visit.id: after})
-        score = draft.scored(plan, attrs.evolve(draft.replan, pins=pins))
+        problem = draft.score.problem
+        is_away = any(problem.away[visit.day, problem.worker_index[name]] for name in joining)
+        if for_price and not is_away and visit.id not in draft.replan.pins:
+            # A pin that is kept costs nothing, and a new problem takes longer than all the rest.
+            score = wsrp.score(problem, plan)
+        else:
+            score = draft.scored(plan, attrs.evolve(draft.replan, pins=pins))
 
         old, new = (draft.worker(name).label if name else "nobody" for name in (leaver, self.to))
         handover = f"stays with {new}" if leaver == self.to else f"goes from {old} to {new}"
@@ -150,8 +157,15 @@ class Absent(Asked):
         if self.days and draft.instance.day_count > 1:
             summary += f" on {', '.join(map(draft.instance.day_name, sorted(set(self.days))))}"
         if self.now is not None:
-            summary += f" from {wsrp.clock(self.now % MINUTES_A_DAY)}"
+            summary += _time_in_words(self.now, draft.instance)
         return Outcome(draft.instance, score, f"{summary}.")
+
+
+def _time_in_words(now: float, instance: wsrp.Instance) -> str:
+    if instance.day_count == 1:
+        return f" from {wsrp.clock(now)}"
+    day, minute = divmod(now, MINUTES_A_DAY)
+    return f", as of {wsrp.clock(minute)} on {instance.day_name(int(day))}"
 
 
 class Back(Asked):

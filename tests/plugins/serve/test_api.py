@@ -30,6 +30,8 @@ def test_a_price_is_what_the_edit_then_costs(server, submit, small):
     assert (second["number"], after["pinned"]) == (2, ["v0"])
     clash = server.post(f"{path_of(second)}/price", {"kind": "move", "visit": "v1", "to": "w1"})
     assert [breach["term"] for breach in clash["broken"]] == ["time_conflict"]
+    back = server.post(f"{path_of(second)}/price", {"kind": "move", "visit": "v0", "to": "w0"})
+    assert (back["cost"], back["broken"]) == (pytest.approx(-price["cost"]), [])
 
 
 def test_one_of_two_workers_is_replaced_and_a_start_moves_in_its_window(server, submit):
@@ -46,6 +48,8 @@ def test_a_begun_visit_moves_only_once_it_is_missed(server, submit, small):
     sick = edit(server, submit(small), "absent", worker="w0", now=490)
     move = {"kind": "move", "visit": "v0", "to": "w2"}
     assert "has begun" in server.api.post(f"{path_of(sick)}/edit", json=move).json()["message"]
+    to_absent = {"kind": "move", "visit": "v2", "to": "w0"}
+    assert "is absent" in server.api.post(f"{path_of(sick)}/price", json=to_absent).text
     covered = edit(server, edit(server, sick, "missed", visit="v0", now=500), **move)
     found = server.get(f"{path_of(covered)}/explain", visit="v0")
     assert (found["workers"], found["start"]) == (["w2"], 500)

@@ -8,7 +8,7 @@ import wsrp
 from wsrp_serve import _answers as answers
 from wsrp_serve import _telling as telling
 from wsrp_serve._draft import Draft
-from wsrp_serve._edits import Asked, Edit
+from wsrp_serve._edits import Asked, Edit, Move
 from wsrp_serve._routes.shared import Number, TheDesk
 from wsrp_serve._store import Version
 from wsrp_serve._uploads import File, Upload
@@ -90,7 +90,8 @@ def update(desk: TheDesk, base: Current, upload: Uploaded) -> answers.Opened:
 def price(desk: TheDesk, base: Current, edit: Edit) -> answers.Price:
     """What an edit would cost, and which rules it would break or mend. Nothing is saved."""
     draft = desk.draft(base)
-    return telling.price(draft, edit.apply(draft))
+    outcome = edit.apply(draft, for_price=True) if isinstance(edit, Move) else edit.apply(draft)
+    return telling.price(draft, outcome)
 
 
 @router.post(f"{VERSION}/edit")

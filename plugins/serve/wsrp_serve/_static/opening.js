@@ -3,7 +3,7 @@
 import { get, post } from "./api.js";
 import { ask, button, byId, fill, make, notify, select, whenClicked } from "./dom.js";
 import { open, pathOf, state, version } from "./state.js";
-import { count, moment } from "./words.js";
+import { count, moment, withoutFlags } from "./words.js";
 
 let files = []; // kept, to be sent again once headings are mapped
 let target = null; // the version that they update, if any
@@ -53,7 +53,8 @@ async function read() {
   for (const file of files) form.append("files", file);
   const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
   const lines = [...mapped].map((pair) => pair.map(quoted).join(","));
-  if (lines.length) form.append("headings", ["heading,means", ...lines].join("\n"));
+  const areSheets = !files.some(({ name }) => /\.json$/i.test(name));
+  if (lines.length && areSheets) form.append("headings", ["heading,means", ...lines].join("\n"));
   form.append("date", byId("date").value.trim());
   notify("");
   fill("reading", make("p", `Reading ${files.map((file) => file.name).join(", ")}…`));
@@ -75,7 +76,7 @@ async function read() {
 }
 
 function showFaults({ file, faults, unknown_headings: unknown }) {
-  const row = (fault) => make("tr.hard", make("td.place", fault.place), make("td", fault.message));
+  const row = (fault) => make("tr.hard", make("td.place", fault.place), make("td", withoutFlags(fault.message)));
   fill("reading",
     make("h2", `${count(faults.length, "problem")}${file && ` in ${file}`}`),
     make("p", "Mend the files and drop them in again, or say below what your headings and words mean."),

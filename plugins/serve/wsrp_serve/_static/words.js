@@ -23,6 +23,8 @@ export const signed = (value) => `${value <= -0.005 ? "−" : "+"}${figure(Math.
 export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 export const moment = (iso) => new Date(iso).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
-/** Drops the advice on flags that ends some messages. Here, buttons do what the flags do. */
+/** Drops the advice on flags that ends some messages. Here, the page does what the flags do. */
 export const withoutFlags = (message) =>
-  message.replace(/ (Plan again|To have it covered late, plan again) with --.*/s, "");
+  message
+    .replace(/ (Plan again|To have it covered late, plan again) with --.*/s, "")
+    .replace(/ To say what a heading means, .* for --headings\./s, "");
