@@ -10,6 +10,7 @@ from wsrp._arrays import Floats, Ints
 from wsrp._genetic.portfolio import Portfolio
 from wsrp._genetic.tournaments import PAPERS_TOURNAMENT, hold_tournaments
 from wsrp._genetic.twins import evaluate_once_each
+from wsrp._genetic.vacancies import fill_vacancies
 from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_below, random_stream
 from wsrp._jit.rows import are_workers, copy_row
@@ -56,6 +57,7 @@ class Breeder:
         population = np.empty((size, self._problem.slot_count), np.int32)
         _fill_at_random(self._stream, population, self._problem.worker_count)
         search = self._search
+        fill_vacancies(search, most_tried=size)
         others = [solution for solution in search.initial if solution is not search.best]
         given = [search.best, *others] if search.best else []
         for genes, solution in zip(population, given, strict=False):

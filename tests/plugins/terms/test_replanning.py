@@ -205,3 +205,14 @@ def test_what_cannot_be_honoured_is_refused(facts, message):
     with pytest.raises(wsrp.InputError) as caught:
         Problem(instance, replan=Replan(**{"previous": plan_of(w0={"v0": 480}), **facts}))
     assert message in str(caught.value)
+
+
+@pytest.mark.parametrize("engine", ["genga", "ssga"])
+@pytest.mark.parametrize("team", [1, 2])
+def test_a_visit_that_nobody_can_cover_does_not_keep_the_others_empty(engine, team):
+    visits = [{"start": 480}, {"start": 600, "workers_needed": team}]
+    workers = [{}, {}, {"available": [[540, 720]]}, {"available": [[540, 720]]}]
+    instance = day(visits, workers, weights={"availability": 1e5, "part_staffed": 20_000})
+    routes = {"w0": {"v0": 480, "v1": 600}, **({"w1": {"v1": 600}} if team == 2 else {})}
+    result = solve(instance, engine, previous=plan_of(**routes), absent=["w0", "w1"])
+    assert result.plan.unassigned == (wsrp.Shortfall(visit="v0", missing=1),)
