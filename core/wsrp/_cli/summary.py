@@ -49,6 +49,10 @@ def print_result(result: Result, written: bool) -> None:
     work = f"{counted(result.evaluations, 'evaluation')} in " if result.evaluations else ""
     timing = f"{work}{result.seconds:.1f} s, best after {run['seconds_to_best']:.1f} s"
     out.print(f"{run['engine']}, seed {result.seed}: {timing}.", soft_wrap=True)
+    if run.get("stopped_by") == "target_cost":
+        out.print(f"It stopped on reaching the target cost of {run['target_cost']:,.2f}.")
+    elif run.get("stopped_by") == "stall":
+        out.print(f"It stopped after {run['stall']:g} s without a better plan.")
     bound = score.plan.cost.bound if score.plan.cost else None
     if result.status == "optimal":
         out.print("This plan is proved optimal.", style="green")

@@ -133,12 +133,15 @@ def _breaches(score: Score) -> Iterator[Concern]:
 
 
 def _with_context(score: Score, concern: Concern) -> Concern:
-    problem, parts, day = score.problem, [], concern.day
+    problem, day = score.problem, concern.day
+    parts: list[str | None] = []
     if concern.visit:
         visit = _visit(score, concern.visit)
         planned = score.starts[problem.slots_of[visit.id].start]
         start = clock(planned if _team(score, visit.id) else visit.start)
-        parts += [None if start in concern.message else start, visit.client_name, visit.type]
+        if start not in concern.message:
+            parts.append(f"visit at {start}")
+        parts += [visit.client_name, visit.type]
         day = visit.day
     if concern.worker:
         parts.append(problem.workers[problem.worker_index[concern.worker]].name)

@@ -146,3 +146,14 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_search(output):
         done = cli("solve", "day.json", "--engine", "spy", "-o", output)
     assert (done.returncode, searches) == (2, [])
     assert output in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [
+        (("--target-cost", "1e9"), "It stopped on reaching the target cost of 1,000,000,000.00."),
+        (("--stall", "0.01"), "It stopped after 0.01 s without a better plan."),
+    ],
+)
+def test_the_summary_says_which_limit_ended_the_run(limit, words):
+    assert words in cli("solve", "--sample", "--engine", "genga", *limit).stdout

@@ -93,3 +93,9 @@ def test_the_present_plan_is_checked_planned_from_and_compared(tmp_path):
     assert "travel 1 h 20 0 min 1 h 20" in lines
     assert "waiting 30 min 0 min 30 min" in lines
     assert "carers for each client 2 1 1" in lines
+
+
+def test_the_context_says_what_its_time_is():
+    visits = [{"start": 600, "skills": ["peg"], "client_name": "Ann", "type": "Lunch"}]
+    (concern,) = concerns(day(visits, [{}]), [-1])
+    assert concern.context == "visit at 10:00, Ann, Lunch"
