@@ -6,7 +6,7 @@ instance = wsrp.read_instance("day.json")
 result = wsrp.solve(instance, time_limit=5)
 wsrp.write_plan(result, "plan.json")
 
-The names here, in `wsrp.kernels` and in `wsrp.cli` are public. All else is private.
+The names here, in `wsrp.kernels`, `wsrp.cli` and `wsrp.patterns` are public. All else is private.
 """
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints

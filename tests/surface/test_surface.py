@@ -22,7 +22,7 @@ PINNED = Path(__file__).with_name("surface.txt")
 ROOT = Path(__file__).parents[2]
 MODULES = ["wsrp", "wsrp.kernels", "wsrp.cli", "wsrp.patterns", "wsrp_devkit.testing", "wsrp_study"]
 KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Writer Observer Command"
-KINDS += " Completion RoadSource View"
+KINDS += " Completion RoadSource View Ruin Acceptance Parents"
 MADE_BY_WSRP = {
     *("Concern", "Hours", "Saving"),
     *("Alternative", "Breach", "Change", "Day", "Explanation", "Obstacle", "OperatorStatistics"),

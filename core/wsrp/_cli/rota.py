@@ -105,7 +105,7 @@ def _totals(score: Score, title: str, rows: Sequence[Hours]) -> Table:
 
 def print_carers(out: Console, score: Score, overview: Overview, brief: bool) -> None:
     """The clients by their number of carers, the most first."""
-    names = {v.client or v.location: v.client_name for v in score.problem.instance.visits}
+    names = {visit._client_id: visit.client_name for visit in score.problem.instance.visits}
     by_count: dict[int, list[str]] = {}
     for client, team in overview.carers.items():
         name = names[client]

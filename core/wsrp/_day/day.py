@@ -79,7 +79,7 @@ class Day:
     @cached_property
     def clients(self) -> tuple[str, ...]:
         """The client of each slot."""
-        return tuple(visit.client or visit.location for visit in self.slots)
+        return tuple(visit._client_id for visit in self.slots)
 
     @cached_property
     def commitments(self) -> Commitments:

@@ -156,6 +156,3 @@ class Rule(enum.Enum):
     ON_TIME = "a worker arrives by the start"
     WITHIN_HOURS = "a slot lies inside one of its worker's available spans"
     LINKED = "a visit keeps its link to another"
-
-
-Shape = Assignment | Legs | Trips | Load | Timing | Tally | Spread | General | Rule

@@ -20,7 +20,7 @@ LONGEST_REST = 3 * MINUTES_A_DAY
 
 def outline(instance: Instance) -> dict[str, Any]:
     """What a plan records of its instance, so that it can serve as history without it."""
-    visits = {v.id: [v.client or v.location, v.duration] for v in instance.visits}
+    visits = {v.id: [v._client_id, v.duration] for v in instance.visits}
     return {"first_date": instance.first_date, "visits": visits}
 
 
@@ -42,7 +42,7 @@ def history(
     A visit that the plan does not describe is taken to be the instance's visit of that id.
     """
     described = _descriptions(outline(instance)) | _descriptions(plan.run.get("outline"))
-    clients = {visit.client or visit.location for visit in instance.visits}
+    clients = {visit._client_id for visit in instance.visits}
     workers = {worker.id for worker in instance.workers}
     days_ago = _days_ago(plan, instance)
     stops = [(route, stop) for route in plan.routes for stop in route.visits]

@@ -178,6 +178,10 @@ class Visit:
     allocated: tuple[str, ...] = field(_names, ())
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
+    @property
+    def _client_id(self) -> str:
+        return self.client or self.location
+
 
 @attrs.frozen(kw_only=True, repr=False)
 class Instance:

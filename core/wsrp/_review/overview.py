@@ -12,6 +12,7 @@ import numpy as np
 from wsrp._arrays import Floats
 from wsrp._cost.problem import Problem
 from wsrp._day.shapes import Load
+from wsrp._defaults import UNASSIGNED_TERM
 from wsrp._model.instance import Instance
 from wsrp._model.replan import Replan
 from wsrp._review.attention import attention
@@ -89,9 +90,7 @@ class Overview:
     def carers(self) -> Mapping[str, tuple[str, ...]]:
         """The different workers who visit each client."""
         problem = self._score.problem
-        found: dict[str, set[int]] = {
-            v.client or v.location: set() for v in problem.instance.visits
-        }
+        found: dict[str, set[int]] = {visit._client_id: set() for visit in problem.instance.visits}
         for client, worker in zip(problem.clients, self._score.workers.tolist(), strict=True):
             if worker >= 0:
                 found[client].add(worker)
@@ -114,7 +113,7 @@ class Overview:
             "waiting": sum(round_.waiting for round_ in score.rounds),
             "carers for each client": sum(teams) / max(len(teams), 1),
             "slots unstaffed": unstaffed,
-            "rules broken": sum(b.hard and b.term != "unassigned" for b in score.breaches),
+            "rules broken": sum(b.hard and b.term != UNASSIGNED_TERM for b in score.breaches),
         }
 
 
