@@ -19,7 +19,7 @@ from markdown_it import MarkdownIt
 from support import cli
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 NOT_FEASIBLE = 3
 WSRP_IN_BASH = f'wsrp() {{ "$PYTHON" -m wsrp "$@" || [ $? = {NOT_FEASIBLE} ]; }}'
