@@ -216,3 +216,12 @@ def test_a_visit_that_nobody_can_cover_does_not_keep_the_others_empty(engine, te
     routes = {"w0": {"v0": 480, "v1": 600}, **({"w1": {"v1": 600}} if team == 2 else {})}
     result = solve(instance, engine, previous=plan_of(**routes), absent=["w0", "w1"])
     assert result.plan.unassigned == (wsrp.Shortfall(visit="v0", missing=1),)
+
+
+@pytest.mark.parametrize("engine", ["genga", "ssga"])
+def test_a_worker_whose_partner_cannot_be_replaced_is_not_sent_alone(engine):
+    visits = [{"start": 480, "workers_needed": 2}]
+    workers = [{}, {}, {"available": [[540, 720]]}]
+    instance = day(visits, workers, weights={"availability": 1e5, "part_staffed": 20_000})
+    previous = plan_of(w0={"v0": 480}, w1={"v0": 480})
+    assert solve(instance, engine, previous=previous, absent=["w0"]).plan.routes == ()
