@@ -102,6 +102,16 @@ class Problem(Day):
         return compile_schedule(self, self._table_parts)
 
     @cached_property
+    def earliest(self) -> Floats:
+        """`schedule.earliest`, without the cost of building the dense tables."""
+        return earliest_starts(self, self._table_parts)
+
+    @cached_property
+    def slack(self) -> Floats:
+        """`schedule.slack`, likewise."""
+        return frozen(self._timetable.slots["slack"])
+
+    @cached_property
     def timed(self) -> bool:
         """Whether there are windows, links or worst-case timings, which `costs` cannot hold."""
         has_links = (self._timetable.slots["link"] >= 0).any()
@@ -121,7 +131,10 @@ class Problem(Day):
     @cached_property
     def limits(self) -> tables.Limits:
         """What the `conflict` group rules out."""
-        return tables.compile_limits(self, self._parts, self._late_arrivals)
+        limits = tables.compile_limits(self, self._parts, self._late_arrivals)
+        if "costs" in vars(self):
+            vars(self).pop("_late_arrivals", None)  # it is large, and both its readers are done
+        return limits
 
     @cached_property
     def routing(self) -> Routing:

@@ -174,7 +174,7 @@ def _made_strict(part: Part, forbidden: float) -> Part:
         case Assignment():
             # A pinned slot must be staffed even if that breaches rules.
             unassigned = FORBIDDING_FACTOR * (shape.unassigned > 0)
-            shape = Assignment(_is_positive(shape.table), unassigned=unassigned)
+            shape = Assignment(shape.table.positive(), unassigned=unassigned)
         case Legs():
             tables = {name: _is_positive(t) for name, t in attrs.asdict(shape, False).items()}
             shape = Legs(**tables)

@@ -33,7 +33,9 @@ def slot_costs(day: Day, parts: Sequence[Part], *, with_fixed_starts: bool) -> S
     """`with_fixed_starts` adds what a slot that cannot move is charged for its start."""
     assign, unassigned = np.zeros((day.slot_count, day.worker_count)), np.zeros(day.slot_count)
     for assignment, weight, _ in of_kind(parts, Assignment):
-        add_table(assign, assignment.table, weight)
+        if weight and assignment.table.rows.any():
+            for rows in row_blocks(*assign.shape):
+                assign[rows] += weight * assignment.table[rows]
         add_table(unassigned, assignment.unassigned, weight)
     fixed = ~day.flexible[:, None] & with_fixed_starts
     for timing, weight, _ in of_kind(parts, Timing):

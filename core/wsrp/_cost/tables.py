@@ -112,7 +112,7 @@ def compile_limits(day: Day, parts: Sequence[Part], late_arrivals: Sequence[Flag
     max_minutes = np.full((day.day_count, day.worker_count), np.inf)
     for assignment, _, hard in of_kind(parts, Assignment):
         if hard:
-            allowed &= assignment.table <= 0
+            allowed &= ~assignment.table.positive()[:]
     for legs, _, hard in of_kind(parts, Legs):
         if hard:
             follows &= (legs.between <= 0) | (day.day_of[:, None] != day.day_of)

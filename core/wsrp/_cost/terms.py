@@ -11,6 +11,7 @@ import numpy as np
 from wsrp import _defaults
 from wsrp._arrays import Floats, Ints
 from wsrp._cost.ramps import can_charge
+from wsrp._cost.shared_rows import share_rows
 from wsrp._cost.tallies import Groups, grouped
 from wsrp._day.day import Day
 from wsrp._day.shapes import (
@@ -48,7 +49,7 @@ _WEIGHT = Parameter("weight", 1.0, minimum=0, maximum=LARGEST_WEIGHT)
 
 @attrs.frozen(eq=False)
 class Part:
-    """One shape of one term, with its tables at full size."""
+    """One shape of one term, with its tables at full size. An `Assignment` has `SharedRows`."""
 
     term: Term
     weight: float
@@ -160,7 +161,8 @@ def _checked(shape: Any, term: Term, day: Day) -> Checked:
         case Trips():
             sizes = {"distance": (), "minutes": ()}
         case Assignment():
-            sizes = {"table": pairs, "unassigned": (slots,)}
+            table = share_rows(_table("table", shape.table, pairs))
+            return Assignment(table, unassigned=_table("unassigned", shape.unassigned, (slots,)))
         case Legs():
             sizes = {"between": (slots, slots), "first": pairs, "last": pairs}
         case Timing(worst=True, early=True):

@@ -38,8 +38,9 @@ def build_graph(problem: wsrp.Problem) -> Graph:
     slots = problem.slot_count
     nodes = slots + problem.worker_count
     legs = np.zeros((nodes, nodes))
-    legs[:slots, :slots] = np.where(limits.follows, costs.between, np.inf)
-    legs[slots:, :slots] = np.where(limits.opens, costs.first, np.inf).T
+    legs[:, :slots] = np.inf
+    np.copyto(legs[:slots, :slots], costs.between, where=limits.follows)
+    np.copyto(legs[slots:, :slots], costs.first.T, where=limits.opens.T)
     legs[:slots, slots:] = costs.last
 
     # A ramp that begins at the maximum or beyond is never reached, since no route goes there.

@@ -11,8 +11,13 @@ def _required(day: Day) -> list[bool]:
 
 def preferred_worker(day: Day) -> Assignment:
     """How far the worker is from the one whom the visit likes best"""
-    has_wishes = np.array([bool(visit.preferred_workers) for visit in day.slots], dtype=bool)
-    return Assignment((1 - day.preference) * has_wishes[:, None], unassigned=_required(day))
+    # Reading `day.preference` would keep a second table of this size for as long as the day.
+    table = np.zeros((day.slot_count, day.worker_count))
+    for slot, visit in enumerate(day.slots):
+        table[slot] = bool(visit.preferred_workers)
+        for name, level in visit.preferred_workers.items():
+            table[slot, day.worker_index[name]] = 1 - level
+    return Assignment(table, unassigned=_required(day))
 
 
 def preferred_area(day: Day) -> Assignment:

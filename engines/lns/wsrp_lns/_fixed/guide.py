@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from wsrp import Floats, Ints
 from wsrp.kernels import Stream, kernel, random_below
@@ -13,6 +14,9 @@ from wsrp_lns._stage import Stage
 
 MOST_CANDIDATES = 40
 FEWEST_CANDIDATES = 3
+
+WORKERS_AT_ONCE = 40
+"""Only the best candidates so far are kept after each such group, which bounds the memory."""
 
 
 class Guide(NamedTuple):
@@ -33,15 +37,24 @@ def build_guide(
 ) -> Guide | None:
     """None if the budget runs out first."""
     slots, workers = graph.assign.shape
-    all_regrets = np.empty((workers, slots))
-    neighbours = np.full((workers, slots, 2), -1, np.int32)
-    for worker in range(workers):
-        if not stage.running():
-            return None
-        find_regrets(graph, paths, prices, worker, all_regrets[worker], neighbours[worker])
+    # The largest of these arrays takes the smallest type that can number the slots.
+    slot_type: DTypeLike = np.int16 if slots <= np.iinfo(np.int16).max else np.int32
+    neighbours = np.full((workers, slots, 2), -1, slot_type)
+    candidates = np.empty((slots, 0), np.int32)
+    regrets = np.empty((slots, 0))
+    for first in range(0, workers, WORKERS_AT_ONCE):
+        group = np.arange(first, min(first + WORKERS_AT_ONCE, workers), dtype=np.int32)
+        found = np.empty((len(group), slots))
+        for row, worker in zip(found, group.tolist(), strict=True):
+            if not stage.running():
+                return None
+            find_regrets(graph, paths, prices, worker, row, neighbours[worker])
+        candidates = np.hstack([candidates, np.tile(group, (slots, 1))])
+        regrets = np.hstack([regrets, found.T])
+        best = np.argsort(regrets, axis=1, kind="stable")[:, :MOST_CANDIDATES]
+        candidates = np.take_along_axis(candidates, best, axis=1)
+        regrets = np.ascontiguousarray(np.take_along_axis(regrets, best, axis=1))
 
-    candidates = np.argsort(all_regrets.T, axis=1, kind="stable")[:, :MOST_CANDIDATES]
-    regrets = np.ascontiguousarray(np.take_along_axis(all_regrets.T, candidates, axis=1))
     regrets -= np.nan_to_num(regrets[:, :1], posinf=0.0)
     allowed_count = np.isfinite(regrets).sum(axis=1)
     promising_count = (regrets < tuning.max_regret * scale).sum(axis=1)

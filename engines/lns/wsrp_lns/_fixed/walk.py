@@ -3,7 +3,7 @@
 import numpy as np
 
 import wsrp
-from wsrp.kernels import Schedule, random_stream
+from wsrp.kernels import random_stream
 from wsrp_lns._batches import Batch, Batches
 from wsrp_lns._fixed import step
 from wsrp_lns._fixed.best_routes import new_paths
@@ -23,8 +23,8 @@ class MergedPlan:
 
     def __init__(self, problem: wsrp.Problem, graph: Graph, start: Draft) -> None:
         self._graph = graph
-        self._starts = problem.schedule.earliest
-        self._most_stops = _most_stops(problem.schedule)
+        self._starts = problem.earliest
+        self._most_stops = _most_stops(problem)
         self._routes = self.new_routes()
         self.draft = self.completed(start.workers)
 
@@ -116,7 +116,7 @@ def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[Ta
     stage.offer(merged.draft)
 
     usual = usual_cost(graph, merged.draft)
-    starts = problem.schedule.earliest
+    starts = problem.earliest
     length_of_day = float((starts + problem.duration).max() - starts.min())
     paths = new_paths(graph, length_of_day)
     prices = find_prices(stage, graph, paths, usual)
@@ -131,10 +131,10 @@ def fixed_walks(stage: Stage, graph: Graph, start: Draft, count: int) -> list[Ta
     return [FixedWalk(stage.search, graph, guide, merged, end_temperature) for _ in range(count)]
 
 
-def _most_stops(schedule: Schedule) -> int:
+def _most_stops(problem: wsrp.Problem) -> int:
     """The most slots that do not overlap, which no route can exceed."""
-    starts = schedule.earliest
-    ends = starts + schedule.duration - 2 * schedule.slack
+    starts = problem.earliest
+    ends = starts + problem.duration - 2 * problem.slack
     count = 0
     free_from = -np.inf
     for slot in np.argsort(ends, kind="stable"):
