@@ -7,7 +7,7 @@ from typing import Any
 import numba
 from numba.core import bytecode, event, types
 
-from wsrp._jit import clock
+from wsrp._jit import clock, enum_indices
 from wsrp._jit.cache import KernelCache
 from wsrp._jit.helpers import HelperCompiler
 from wsrp._jit.lazy import Kernel
@@ -56,6 +56,8 @@ class _Announce(event.Listener):
     def on_end(self, event: Any) -> None:
         pass
 
+
+enum_indices.teach_older_numba()
 
 event.register("numba:compiler_lock", _PauseClock())
 event.register("numba:compile", _Announce())
