@@ -15,6 +15,7 @@ from wsrp_study._code import source
 from wsrp_study._configuration import Budget, Configuration, Objective, configure
 from wsrp_study._database import stored_budgets, stored_code, stored_configurations
 from wsrp_study._running.design import Design
+from wsrp_study._running.first_version import first_sha256, is_native
 from wsrp_study._task import Day
 
 
@@ -49,6 +50,13 @@ def admit_day(database: sqlite3.Connection, day: Day, budget: Budget) -> int:
     database.execute(upsert, (day.name, day.sha256, budget.time_limit, budget.max_evaluations))
     query = "SELECT id, sha256, time_limit, max_evaluations FROM instances WHERE name = ?"
     id, sha256, *limits = database.execute(query, (day.name,)).fetchone()
+    if sha256 != day.sha256 and first_sha256(database, day) and not is_native(day):
+        fact = (
+            f"was begun by an older wsrp, on another {day.name!r}. Either that has been changed, "
+            "or this version reads more of it, such as a column for status, gender or transport"
+        )
+        fix = f"To go on, make {day.name}.json with the older version's wsrp convert and name that"
+        raise _mismatch(fact, fix)
     if sha256 != day.sha256:
         fact = f"ran on {day.name!r} before it was changed, or under other options such as --rules"
         raise _mismatch(fact, "Rename the instance")

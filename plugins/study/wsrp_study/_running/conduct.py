@@ -14,6 +14,7 @@ from wsrp_study._running.admission import Edited
 from wsrp_study._running.cluster import cluster_crew
 from wsrp_study._running.design import Design
 from wsrp_study._running.display import Display
+from wsrp_study._running.first_version import as_first_read
 from wsrp_study._running.pool import Crew, local_crew
 from wsrp_study._running.study import Study
 from wsrp_study._task import Task
@@ -48,6 +49,7 @@ def carry_out(
     """Returns the final state of the display, and the last words of the `conduct`."""
     hired = local_crew(how.jobs) if how.scheduler is None else cluster_crew(how.scheduler, design)
     with hired as crew, opened(how.db, create=True) as database:
+        design = attrs.evolve(design, days=[as_first_read(database, day) for day in design.days])
         study = Study(database, design, how.retry_failed, how.edited)
         if announce:
             _announce(study, crew.size(), at_most=conduct is run_race)
