@@ -36,7 +36,7 @@ def workers_and_days(
     items: Sequence[str] | None, instance: Instance
 ) -> dict[str, list[int] | None]:
     """Reads `w1`, `w1,w2` or `w1=Wed-Fri`. A worker who is named without days gets None."""
-    known = {worker.id for worker in instance.workers}
+    known = {*(worker.id for worker in instance.workers), *instance.not_working}
     found: dict[str, list[int] | None] = {}
     for item in items or ():
         who, when = _split_off_days(item, known)

@@ -189,7 +189,8 @@ class Instance:
 
     `warnings` are what a reader skipped, guessed or doubted, which reports pass on. wsrp keeps
     each `extra` for plugins to read, and never interprets it. `preset` names the rules and
-    weights that hold wherever the instance states none.
+    weights that hold wherever the instance states none. `not_working` holds the ids and names
+    of those whom a reader left out of `workers` because they are off.
     """
 
     name: str = field(text, "")
@@ -201,6 +202,7 @@ class Instance:
     rules: Rules = field(record(Rules), attrs.Factory(Rules))
     preset: str | None = field(schema.one_of(tuple(PRESETS)), None)
     first_date: str | None = field(schema.iso_date, None)
+    not_working: tuple[str, ...] = field(_names, ())
     warnings: tuple[str, ...] = attrs.field(default=(), eq=False, metadata={"parser": _names})
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 

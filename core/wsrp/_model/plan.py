@@ -100,7 +100,12 @@ class Plan:
         staffed: Counter[str] = Counter()
         starts: dict[str, float] = {}
         for r, route in enumerate(self.routes):
-            check_known(route.worker, workers, "worker", ("routes", r, "worker"), faults)
+            if route.worker in workers or route.worker not in instance.not_working:
+                check_known(route.worker, workers, "worker", ("routes", r, "worker"), faults)
+            elif route.visits:
+                message = f"{brief(route.worker)} is not working, but has visits in this plan."
+                fix = "Give them to someone else, or plan again with --from."
+                faults.add(("routes", r, "worker"), f"{message} {fix}")
             if (route.worker, route.day) in routed:
                 when = f" on day {route.day}" if instance.day_count > 1 else ""
                 message = f"{brief(route.worker)} has two routes{when}. Merge them."

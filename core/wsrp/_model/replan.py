@@ -167,7 +167,7 @@ class Replan:
         if self._teams and visits and not self._teams.keys() & visits.keys():
             yield "The previous plan has none of this day's visits. Name a plan for this day."
         for name in (*self.absent, *self.absent_days):
-            if name not in workers:
+            if name not in workers and name not in instance.not_working:
                 yield f"There is no worker {brief(name)} to be absent.{suggest(name, workers)}"
         for name, days in self.absent_days.items():
             if any(day not in range(instance.day_count) for day in days):
@@ -185,10 +185,10 @@ class Replan:
         for name in self.pins:
             if name not in visits:
                 yield f"There is no visit {brief(name)} to pin.{suggest(name, visits)}"
-            elif fault := self._pin_fault(visits[name], workers):
+            elif fault := self._pin_fault(visits[name], workers, instance.not_working):
                 yield f"Visit {brief(name)} cannot be pinned: {fault}"
 
-    def _pin_fault(self, visit: Visit, workers: set[str]) -> str | None:
+    def _pin_fault(self, visit: Visit, workers: set[str], off: Collection[str] = ()) -> str | None:
         team = self._teams.get(visit.id, ())
         wanted = self.pins[visit.id] or team[: visit.workers_needed]
         if not wanted:
@@ -196,6 +196,8 @@ class Replan:
         if len(wanted) > visit.workers_needed:
             return f"it needs only {visit.workers_needed} worker(s). Name fewer."
         for name in wanted:
+            if name not in workers and name in off:
+                return f"{brief(name)} is not working. Name another worker, or drop the pin."
             if name not in workers:
                 return f"there is no worker {brief(name)}.{suggest(name, workers)}"
             if self._is_past(visit) and name not in team:

@@ -49,8 +49,8 @@ class Day:
 
     @classmethod
     def named(cls, name: str, instance: wsrp.Instance) -> Day:
-        # Warnings name the file's path, and change nothing that a run depends on.
-        data = attrs.evolve(instance, warnings=()).to_data()
+        # No run depends on these two, and warnings name the file's path.
+        data = attrs.evolve(instance, warnings=(), not_working=()).to_data()
         content = json.dumps(data | {"name": ""}, sort_keys=True).encode()
         slots = sum(visit.workers_needed for visit in instance.visits)
         packed = zlib.compress(json.dumps(data).encode())

@@ -60,7 +60,6 @@ def test_a_worker_who_is_off_is_left_out_and_named(desk, fields):
         ({"Female only": "Y", "Carer gender": "M"}, {}, "women only, and for men only"),
         ({"Double up": "Y", "workers_needed": "1"}, {}, "does not fit the 1"),
         ({"Hoist": "?"}, {"Hoist": "Y"}, "neither yes nor no"),
-        ({}, {"Transport": "bus"}, "add the setting 'word bus'"),
         ({}, {"Working": ""}, "is empty, and others say yes"),
         ({}, {"available": "8-12", "break": "8-13"}, "takes up the whole shift"),
     ],
@@ -69,6 +68,30 @@ def test_a_word_that_is_not_understood_is_refused(desk, visit, worker, said):
     usual = dict.fromkeys(visit.keys() & {"Hoist"}, "Y")
     other = dict.fromkeys(worker.keys() & {"Working"}, "x")
     assert said in desk.refusal(visits(visit, LATER | usual), workers(worker, other))
+
+
+def test_an_unknown_transport_is_taken_as_a_car_with_a_warning(desk):
+    day = desk.read(visits(), workers({"Transport": "bus"}, {"Transport": "bike"}))
+    assert [worker.mode for worker in day.workers] == ["car", "bicycle"]
+    assert "row 2, column D (Transport): they were taken to travel by car" in desk.warnings
+    assert "add the setting 'word bus'" in desk.warnings
+
+
+@pytest.mark.parametrize("written", ["w1", "Ann Lee"])
+def test_a_rota_that_sends_someone_who_is_off_is_told_so(desk, written):
+    day = desk.read(visits(), workers({"name": "Ann Lee", "Status": "sick"}, {}))
+    rota = desk.save("old.csv", f"worker,visit,start\n{written},v1,09:30\n")
+    with pytest.raises(wsrp.InputError, match=f"'{written}' is not working, but has visits"):
+        wsrp.read_plan(rota, day).check(day)
+
+
+def test_someone_who_is_off_may_be_absent_but_not_pinned(desk):
+    day = desk.read(visits(), workers({"Status": "sick"}, {}))
+    assert not wsrp.Problem(day, replan=wsrp.Replan(absent="w1")).away.any()
+    with pytest.raises(wsrp.InputError, match="'w1' is not working"):
+        wsrp.Problem(day, replan=wsrp.Replan(pins={"v1": "w1"}))
+    with pytest.raises(wsrp.InputError, match="no worker 'w3' to be absent"):
+        wsrp.Problem(day, replan=wsrp.Replan(absent="w3"))
 
 
 def test_a_status_that_stands_in_a_remark_is_named(desk):

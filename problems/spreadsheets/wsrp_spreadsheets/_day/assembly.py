@@ -45,6 +45,7 @@ class Contents(NamedTuple):
     workers: list[Record]
     places: Places
     calendar: Calendar
+    not_working: list[str]
 
 
 def read_day(source: Source) -> Instance:
@@ -100,19 +101,20 @@ def _read_rows(tables: Tables, places: Places, request: Request) -> Contents:
         check_active_cells(table)
     visits: list[Record] = []
     workers: list[Record] = []
+    not_working: list[str] = []
     calendar = Calendar()
     if tables.visits:
         clients = Clients(tables.clients, context)
         visits, calendar = read_visits(tables.visits, clients, context, request)
     # Without the visits there is no calendar, against which to check the workers' days.
     if tables.workers and (tables.visits or "weekday" not in tables.workers):
-        workers = read_workers(tables.workers, context, calendar, visits)
+        workers, not_working = read_workers(tables.workers, context, calendar, visits)
         forget_absent(visits, workers)
-    return Contents(visits, workers, places, calendar)
+    return Contents(visits, workers, places, calendar, not_working)
 
 
 def _travel(files: Files, glossary: Glossary, contents: Contents) -> dict[str, Any]:
-    visits, workers, places, _ = contents
+    visits, workers, places = contents.visits, contents.workers, contents.places
     with files.report.collecting():
         if (matrices := read_travel(files, glossary, places, visits, workers)) is not None:
             return matrices
@@ -131,6 +133,7 @@ def _data(path: Path, settings: Settings, contents: Contents) -> dict[str, Any]:
         "first_date": first_date and first_date.isoformat(),
         "locations": [_location(place) for place in contents.places.all],
         "workers": [worker.fields for worker in contents.workers],
+        "not_working": contents.not_working,
         "visits": [visit.fields for visit in contents.visits],
     }
 

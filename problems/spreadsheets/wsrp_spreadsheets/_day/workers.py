@@ -11,7 +11,7 @@ from wsrp_spreadsheets._day.records import Record, checked_ids, full_name, level
 from wsrp_spreadsheets._day.roster import Roster
 from wsrp_spreadsheets._day.rules import read_rules
 from wsrp_spreadsheets._day.staff import worker_id
-from wsrp_spreadsheets._files.sheet import Line
+from wsrp_spreadsheets._files.sheet import Line, Unreadable
 from wsrp_spreadsheets._layouts.workers import WORKING_TIME
 from wsrp_spreadsheets._tables.report import Spot
 from wsrp_spreadsheets._tables.table import Row, Table
@@ -23,8 +23,8 @@ _TWICE = "Give each its own id, or put all of a worker's shifts in one cell."
 
 def read_workers(
     table: Table, context: Context, calendar: Calendar, visits: list[Record]
-) -> list[Record]:
-    """Those who work on one of the days."""
+) -> tuple[list[Record], list[str]]:
+    """Those who work on one of the days; and the ids and names of the others."""
     roster = Roster(table, calendar, {visit.fields["day"] for visit in visits})
     wished = {s for _, fields in visits for s in fields["skills"] + fields["preferred_skills"]}
     gender_matters = any(key(skill) in GENDERS for skill in wished)
@@ -32,10 +32,12 @@ def read_workers(
     firsts = [rows[0] for rows in groups]
     ids = checked_ids(firsts, list(map(worker_id, firsts)), "worker", _TWICE)
     workers = []
+    not_working: list[str | None] = []
     for rows, name in zip(groups, ids, strict=True):
         if (working_time := roster.fields(rows)) is None:
             message = f"{quoted(name)} is not working, and gets no visits."
             table.report.warn(rows[0].spot(), message, "workers who are not working")
+            not_working += [name, full_name(rows[0], "name")]
             continue
         row = _as_one_row(rows)
         fields = _worker(row, name, context) | working_time
@@ -47,7 +49,7 @@ def read_workers(
     if visits and not workers:
         fix = " who are working. Check their hours." if groups else ". Add a row for each."
         table.report.fault(Spot(table.sheet), f"has no workers{fix}")
-    return workers
+    return workers, list(dict.fromkeys(filter(None, not_working)))
 
 
 def _rows_by_worker(table: Table) -> list[list[Row]]:
@@ -85,7 +87,7 @@ def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
         "name": None if shown == name else shown,
         "home": home and home.id,
         "end": end and end.id,
-        "mode": row.get("transport", words.mode),
+        "mode": _mode(row),
         "skills": context.skills_of(row),
         "hourly_cost": row.get("hourly_cost", numbers.money),
         "areas": _areas(row, context),
@@ -97,6 +99,18 @@ def _worker(row: Row, name: str, context: Context) -> dict[str, Any]:
         "rules": read_rules(row),
         "extra": context.extra[row.table].of(row),
     }
+
+
+def _mode(row: Row) -> str | None:
+    """An unknown word does not stop the sheet, since the worker can still be planned for."""
+    if not row.has("transport"):
+        return None
+    try:
+        return words.mode(row.cell("transport"), row.style("transport"))
+    except Unreadable as doubt:
+        message = f"they were taken to travel by car, since {doubt}"
+        row.warn("transport", message, f"workers who travel by {plain(row.cell('transport'))}")
+        return None
 
 
 def _gender(row: Row) -> str | None:
