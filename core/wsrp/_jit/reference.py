@@ -6,6 +6,7 @@ takes longer than most of its functions do, and is slow to compile too.
 
 from typing import Any
 
+from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
@@ -56,12 +57,35 @@ class _Fields(AttributeTemplate):
 @lower_getattr_generic(Reference)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, reference: Reference, address: Any, name: str) -> Any:
     field = cgutils.gep_inbounds(builder, address, 0, reference.target.fields.index(name))
-    return field if isinstance(_field_type(reference, name), Reference) else builder.load(field)
+    if isinstance(_field_type(reference, name), Reference):
+        return field
+    return _load_constant(builder, field)
+
+
+def _load_constant(builder: Any, address: Any) -> Any:
+    """Tell LLVM that no store changes the value, so that loops need not read it again.
+
+    LLVM forgets that when it splits up a structure, so each number is loaded by itself.
+    """
+    kind = address.type.pointee
+    if not isinstance(kind, ir.Aggregate):
+        value = builder.load(address)
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return value
+    whole = ir.Constant(kind, ir.Undefined)
+    for index in range(len(kind.elements)):
+        part = _load_constant(builder, cgutils.gep_inbounds(builder, address, 0, index))
+        whole = builder.insert_value(whole, part, index)
+    return whole
 
 
 @intrinsic  # type: ignore[untyped-decorator]
 def address_of(typing_context: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
+        address = cgutils.alloca_once_value(builder, arguments[0])
+        # An empty instruction that LLVM cannot see through, so that no load of a field is moved
+        # to before the tuple is stored.
+        unchanged = ir.FunctionType(address.type, [address.type])
+        return builder.asm(unchanged, "", "=r,0,~{memory}", [address], side_effect=True)
 
     return Reference(target)(target), generate

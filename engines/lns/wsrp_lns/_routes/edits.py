@@ -7,6 +7,7 @@ from wsrp_lns._routes.ramps import AT, PER_MINUTE, STEP
 from wsrp_lns._routes.state import (
     FIRST_WORST,
     JOURNAL_LENGTH,
+    PENALTY,
     SLOT_COST,
     TEAM_COST,
     WORST_IS_STALE,
@@ -117,6 +118,7 @@ def _attach(state: State, slot: int, before: int) -> None:
     _count(state, slot, route.worker, 1)
     _note_change(state, node.route)
 
+    state.totals[PENALTY] -= node.penalty
     state.counts[0].unstaffed -= 1
     last = state.unstaffed[state.counts[0].unstaffed]
     state.unstaffed[node.place] = last
@@ -137,6 +139,7 @@ def _detach(state: State, slot: int) -> None:
     _note_change(state, node.route)
     node.route = -1
 
+    state.totals[PENALTY] += node.penalty
     node.place = state.counts[0].unstaffed
     state.unstaffed[node.place] = slot
     state.counts[0].unstaffed += 1

@@ -24,7 +24,7 @@ TOLERANCE = 5e-7
 LEAST_GAIN = 1e-6
 """A smaller saving is rounding."""
 
-SLOT_COST, TEAM_COST, JOURNAL_LENGTH, WORST_IS_STALE, FIRST_WORST = range(5)
+SLOT_COST, TEAM_COST, PENALTY, JOURNAL_LENGTH, WORST_IS_STALE, FIRST_WORST = range(6)
 """Places in `State.totals`. From FIRST_WORST on, each worst ramp has its largest charge."""
 
 STEP_MARK, TEAM_MARK, PAIR_MARK, TRIAL_MARK, SLIDE_MARK = range(5)
@@ -192,6 +192,7 @@ def _new_nodes(routing: Routing) -> Records:
         charge=float,  # what its start costs
         free_from=float,  # the starts between these two cost the same
         free_until=float,
+        penalty=float,  # what the search adds to the cost of leaving it unstaffed
         place=np.int32,  # in `State.unstaffed`
         flexible=bool,
         is_pooled=bool,

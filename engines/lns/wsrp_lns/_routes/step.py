@@ -13,10 +13,13 @@ from wsrp_lns._routes.pricing import add_up_again, total_cost
 from wsrp_lns._routes.ruin import take_strings
 from wsrp_lns._routes.shaking import nudge
 from wsrp_lns._routes.sliding import tidy_changed_routes
-from wsrp_lns._routes.state import LEAST_GAIN, STEP_MARK, TEAM_COST, Sliding, State
+from wsrp_lns._routes.state import LEAST_GAIN, PENALTY, STEP_MARK, TEAM_COST, Sliding, State
 
 MOST_RETRIES = 4
 """How many of the slots that were unstaffed before a step it tries to staff."""
+
+PENALTY_KEPT = 0.9
+"""The share of its penalty that a staffed slot keeps each time a step begins at it."""
 
 SLOTS_COPIED_IN_A_STEP = 200
 """The best plan of a large problem is not saved at every step, which would take too long."""
@@ -32,6 +35,22 @@ def _choose_seed(state: State) -> int:
     if unstaffed and random_fraction(state.stream) < state.tuning.aim:
         return state.unstaffed[random_below(state.stream, unstaffed)]
     return state.seeds[random_below(state.stream, state.counts[0].seeds)]
+
+
+@kernel(inline=True)
+def _update_penalty(state: State, slot: int, temperature: float) -> None:
+    """A slot that stays unstaffed grows dearer, until another is left out in its stead.
+
+    The gap so moves about the plan, and may come to a place where it can be closed.
+    """
+    node = state.nodes[slot]
+    if node.route >= 0:
+        node.penalty *= PENALTY_KEPT
+        return
+    tuning = state.tuning
+    grown = min(node.penalty + tuning.penalty_growth * temperature, tuning.most_penalty * temperature)
+    state.totals[PENALTY] += grown - node.penalty
+    node.penalty = grown
 
 
 @kernel(inline=True)
@@ -85,9 +104,8 @@ def _ruin_by_own_means(state: State, seed: int) -> bool:
 
 
 @kernel
-def _change(state: State, batch: Batch | None, limit: float) -> bool:
+def _change(state: State, batch: Batch | None, seed: int, limit: float) -> bool:
     """Ruin and recreate. Returns False if that has failed, or is sure to end over `limit`."""
-    seed = _choose_seed(state)
     _pool_some_unstaffed(state)
     if state.nodes[seed].route >= 0 and _wants_nudge(state.sliding, state):
         if not nudge(state.sliding, state, seed):
@@ -153,18 +171,20 @@ def _propose(
     """
     counts = state.counts[0]
     costs[CURRENT] = total_cost(state)
-    limit = costs[CURRENT] + draw_threshold(batch, state.stream, temperature)
+    seed = _choose_seed(state)
+    _update_penalty(state, seed, temperature)
+    limit = costs[CURRENT] + state.totals[PENALTY] + draw_threshold(batch, state.stream, temperature)
     counts.journal = 0
     set_mark(state, STEP_MARK)
     costs[PROPOSED] = np.inf
-    if _change(state, batch, limit + slack):
+    if _change(state, batch, seed, limit + slack):
         if total_cost(state) < limit + slack + state.tuning.margin:
             tidy_changed_routes(state.sliding, state)
         costs[PROPOSED] = total_cost(state)
     for slot in state.pool[: counts.pool]:
         state.nodes[slot].is_pooled = False
     counts.pool = 0
-    return limit - costs[PROPOSED]
+    return limit - costs[PROPOSED] - state.totals[PENALTY]
 
 
 @kernel(inline=True)

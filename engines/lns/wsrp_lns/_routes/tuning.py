@@ -18,6 +18,8 @@ class Tuning(NamedTuple):
     shuffle: float = 0.5  # slots go back in random order
     teams_first: float = 0.25  # or those that need others go first; else they go by time
 
+    penalty_growth: float = 0.1  # of an unstaffed slot, in temperatures, each time it is aimed at
+    most_penalty: float = 50.0  # in temperatures
     aim: float = 0.3  # a ruin begins at an unstaffed slot
     routes: int = 5  # the most that it takes strings from
     string: int = 8  # the longest string
