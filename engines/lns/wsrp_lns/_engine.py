@@ -21,6 +21,9 @@ from wsrp_lns._walk import Draft, GeneralTermWalk, TableWalk, Walk
 SECONDS_BETWEEN_OFFERS = 0.025
 """Under a time limit, the walks run this long by themselves before their plans are offered."""
 
+SECONDS_PER_SLOT = 1e-5
+"""Or this long for each slot, if that is longer, since a large plan takes a while to offer."""
+
 CALLS_BETWEEN_OFFERS = 16
 """Without a time limit, each makes this many calls of `Walk.advance` instead."""
 
@@ -126,7 +129,9 @@ def _advance_all(
     deadline = math.inf
     if search.seconds_left < math.inf:
         most_steps *= 4  # so that it is mostly the deadline that stops them
-        deadline = time.perf_counter() + SECONDS_BETWEEN_OFFERS
+        deadline = time.perf_counter() + max(
+            SECONDS_BETWEEN_OFFERS, SECONDS_PER_SLOT * search.problem.slot_count
+        )
     steps_each = min(most_steps, rounds.steps_at_one_temperature)
     total = min(len(walks) * steps_each, search.evaluations_left)
     cooled = rounds.cooled

@@ -28,14 +28,14 @@ def _blocks(rows: Ints, columns: int) -> Iterator[Ints]:
 def list_candidates(
     problem: wsrp.Problem, routing: Routing, facts: Records, teams: Ints
 ) -> Records:
-    """Also fills in `gain`, `dearest` and the bounds of each slot's candidates in `facts`."""
+    """Also fills in `gain`, `cheapest`, `dearest` and the bounds of each slot's candidates in `facts`."""
     team_gains = np.concatenate([[0], np.cumsum(routing.unassigned[teams])])
     most_gain = team_gains[facts["end_member"]] - team_gains[facts["first_member"]]
     tallies = routing.tallies.costs
     most_gain += _most_saved_by_loads(routing) + tallies[tallies < routing.conflict_cost].max(
         initial=0
     )
-    cheapest = routing.assign.min(axis=1)
+    cheapest = facts["cheapest"] = routing.assign.min(axis=1)
     facts["dearest"] = np.minimum(most_gain - min(0, routing.legs.min()) * 2, routing.conflict_cost)
     facts["gain"] = np.maximum(0, routing.unassigned - cheapest)
 
@@ -99,8 +99,7 @@ def list_neighbours(routing: Routing, due: Floats) -> Ints:
     """Each slot's first neighbour is itself."""
     slots = routing.slots
     earliest = slots["earliest"]
-    end_of_day = (earliest + slots["duration"]).max()
-    middle = (earliest + np.clip(due.max(axis=1), earliest, end_of_day)) / 2
+    latest = np.maximum(earliest, due.max(axis=1))
     neighbours = np.full((len(slots), MOST_NEIGHBOURS), -1, dtype=np.int32)
     minutes = routing.minutes[0]
     for day in range(routing.days):
@@ -109,7 +108,8 @@ def list_neighbours(routing: Routing, due: Floats) -> Ints:
         for rows in _blocks(today, max(1, len(today))):
             ours, theirs = slots["site"][rows, None], slots["site"][today]
             remoteness = minutes[ours, theirs] + minutes[theirs, ours]
-            remoteness += TIME_WEIGHT * np.abs(middle[rows, None] - middle[today])
+            apart = np.maximum(earliest[rows, None] - latest[today], earliest[today] - latest[rows, None])
+            remoteness += TIME_WEIGHT * np.maximum(apart, 0)
             remoteness[rows[:, None] == today] = -np.inf
             nearest = np.sort(np.argpartition(remoteness, count - 1)[:, :count])
             ranks = np.argsort(np.take_along_axis(remoteness, nearest, axis=1), kind="stable")

@@ -91,8 +91,9 @@ def _force(state: State, slot: int, route: int, old_start: float) -> None:
 @kernel(inline=True)
 def _set_aside(state: State, slot: int, route: int, count: int) -> int:
     """Take a slot out, and list it for a route. Returns the list's new length."""
-    if state.tables.facts[slot].held or not (state.nodes[slot].route < 0 or take_out(state, slot)):
+    if state.tables.facts[slot].held or state.nodes[slot].is_closed:
         return count
+    take_out(state, slot)
     add_to_pool(state, slot)
     entry = state.spare[count]
     entry.slot = slot

@@ -6,7 +6,7 @@ the same at every place, so they only decide the `most` that a place may cost.
 
 import numpy as np
 
-from wsrp.kernels import kernel, random_fraction
+from wsrp.kernels import kernel
 from wsrp_lns._routes.edits import go_back, link, set_mark
 from wsrp_lns._routes.lowering import lower_starts
 from wsrp_lns._routes.places import list_places, rank_next, revise_places
@@ -57,26 +57,19 @@ def _try_place(state: State, slot: int, before: int, start: float, most: float) 
 
 
 @kernel
-def _take_best(state: State, listed: int, slot: int, most: float, tried_below: float) -> float:
-    """Put a slot at the best place in a list, if that costs under `most`, and return the cost.
-
-    Places with an estimate below `tried_below` are known to be of no use.
-    """
+def _take_best(state: State, listed: int, slot: int, most: float) -> float:
+    """Put a slot at the best place in a list, if that costs under `most`, and return the cost."""
     places = state.places[listed]
     best = -1
     least = most
-    tries = 0
     is_in_place = False  # the slot is at the best place so far
     cost_without_teams(state)
     set_mark(state, TRIAL_MARK)
     for rank in range(state.place_counts[listed]):
         estimate = rank_next(state, listed, rank)
-        if estimate >= least - LEAST_GAIN or (best >= 0 and tries >= state.tuning.tries):
+        if estimate >= least - LEAST_GAIN or (best >= 0 and rank >= state.tuning.tries):
             break
-        if estimate < tried_below or random_fraction(state.stream) < state.tuning.overlook:
-            continue
         go_back(state, TRIAL_MARK)
-        tries += 1
         cost = _try_place(state, slot, places[rank].before, places[rank].start, least)
         is_in_place = cost < least
         if is_in_place:
@@ -96,7 +89,7 @@ def insert_one(state: State, slot: int, most: float) -> float:
     cost_without_teams(state)
     margin = state.tuning.margin
     listed_below = list_places(state, OWN_PLACES, slot, most, margin)
-    cost = _take_best(state, OWN_PLACES, slot, most, -np.inf)
+    cost = _take_best(state, OWN_PLACES, slot, most)
     facts = state.tables.facts[slot]
     saw_all = facts.end_candidate - facts.first_candidate <= state.tuning.workers
     saw_all &= state.tuning.neighbours == 0
@@ -107,7 +100,7 @@ def insert_one(state: State, slot: int, most: float) -> float:
     go_back(state, TRIAL_MARK)
     cost_without_teams(state)
     list_places(state, OWN_PLACES, slot, min(most, cost + LEAST_GAIN), np.inf)
-    return _take_best(state, OWN_PLACES, slot, min(most, cost + 3 * LEAST_GAIN), -np.inf)
+    return _take_best(state, OWN_PLACES, slot, min(most, cost + 3 * LEAST_GAIN))
 
 
 @kernel
@@ -132,8 +125,6 @@ def _insert_pair(queue: Queue | None, state: State, slot: int, partner: int, mos
     for rank in range(state.tuning.pair_tries):
         if rank_next(state, OWN_PLACES, rank) + cheapest_partner >= least - LEAST_GAIN:
             break
-        if random_fraction(state.stream) < state.tuning.overlook:
-            continue
         go_back(state, PAIR_MARK)
         is_in_place = False
         place = places[rank]
@@ -141,7 +132,7 @@ def _insert_pair(queue: Queue | None, state: State, slot: int, partner: int, mos
         if not cost + cheapest_partner < least:
             continue
         revise_places(state, PARTNER_PLACES, REVISED_PLACES, partner, slot, least - cost)
-        cost += _take_best(state, REVISED_PLACES, partner, least - cost, -np.inf)
+        cost += _take_best(state, REVISED_PLACES, partner, least - cost)
         is_in_place = cost < least
         if is_in_place:
             best = rank
@@ -162,12 +153,18 @@ def _insert_pair(queue: Queue | None, state: State, slot: int, partner: int, mos
 
 
 @kernel(inline=True)
+def _is_lacking(state: State, slot: int) -> bool:
+    """Whether a slot has no worker, and is this walk's to staff."""
+    return state.nodes[slot].route < 0 and not state.nodes[slot].is_closed
+
+
+@kernel(inline=True)
 def _unstaffed_partner(state: State, slot: int) -> int:
     """A slot that is tied to this one and has no worker, or -1."""
     facts = state.tables.facts[slot]
     for index in range(facts.first_tie, facts.end_tie):
         other = state.tables.ties[index].other
-        if state.nodes[other].route < 0:
+        if _is_lacking(state, other):
             return other
     return -1
 
@@ -197,7 +194,7 @@ def _insert_team(state: State, slot: int, most: float) -> bool:
     if cost == np.inf:
         cost = insert_one(state, slot, most)
     for member in state.tables.teams[facts.first_member : facts.end_member]:
-        if cost < np.inf and state.nodes[member].route < 0:
+        if cost < np.inf and _is_lacking(state, member):
             cost += insert_one(state, member, most - cost)
     if cost < np.inf and total_cost(state) < cost_before:
         return True
@@ -213,7 +210,7 @@ def insert(state: State, slot: int) -> None:
     saved_by_team = 0.0
     lacking = 0
     for member in state.tables.teams[facts.first_member : facts.end_member]:
-        if state.nodes[member].route < 0:
+        if _is_lacking(state, member):
             saved_by_team += max(
                 state.routing.unassigned[member], _saved_by_staffing(state, member)
             )

@@ -6,7 +6,7 @@ lowered to the best estimate so far plus a `margin`.
 
 import numpy as np
 
-from wsrp.kernels import kernel
+from wsrp.kernels import kernel, random_fraction
 from wsrp_lns._graph import signed
 from wsrp_lns._routes.edits import cost_of_newcomer
 from wsrp_lns._routes.estimates import (
@@ -23,12 +23,16 @@ from wsrp_lns._routes.timing import is_barred
 
 
 @kernel(inline=True)
-def _add(state: State, listed: int, before: int, start: float, estimate: float) -> None:
+def _add(state: State, listed: int, before: int, start: float, estimate: float) -> bool:
+    """Returns False if the place is overlooked, as a few are, so that steps differ."""
+    if random_fraction(state.stream) < state.tuning.overlook:
+        return False
     place = state.places[listed, state.place_counts[listed]]
     state.place_counts[listed] += 1
     place.before = before
     place.start = start
     place.estimate = estimate
+    return True
 
 
 @kernel(inline=True)
@@ -67,8 +71,7 @@ def _estimate_times(
         estimate = cost + cost_of_times(state, fit, start, index)
         if estimate < min(most + state.counts[0].measured_cost, np.inf):
             estimate += cost_of_measures(state.ledger, state, fit, start)
-            if estimate < most:
-                _add(state, listed, before, start, estimate)
+            if estimate < most and _add(state, listed, before, start, estimate):
                 most = min(most, estimate + margin)
     return most
 
@@ -96,7 +99,7 @@ def _affordable(ledger: Ledger | None, state: State, route: int, room: float) ->
     """`room` and the most that the route's measures could save."""
     if ledger is not None:
         saved = ledger.day_costs[route] + ledger.worker_costs[state.routes[route].worker]
-        return room + saved + state.counts[0].spread_cost
+        return room + min(saved + state.counts[0].spread_cost, state.tuning.most_saved)
     return room
 
 
@@ -176,10 +179,9 @@ def _search_fixed_route(
         return most
     estimate = base + _cost_of_detour(state, slot, before, mode)
     estimate += cost_of_measures(state.ledger, state, fit, node.start)
-    if estimate >= most:
-        return most
-    _add(state, listed, before, node.start, estimate)
-    return min(most, estimate + margin)
+    if estimate < most and _add(state, listed, before, node.start, estimate):
+        return min(most, estimate + margin)
+    return most
 
 
 @kernel(inline=True)
@@ -211,22 +213,24 @@ def list_places(state: State, listed: int, slot: int, most: float, margin: float
     if near_only:
         most = _search_beside_neighbours(state.queue, state, listed, slot, ranges, most, margin)
     last_idle = -1
+    last_alike = state.tables.candidates[end - 1].alike if end > facts.first_candidate else -1
     for index in range(facts.first_candidate, end):
         candidate = state.tables.candidates[index]
         route = state.routes[candidate.route]
         if route.busy & facts.busy or route.is_closed:
             continue
         if route.length == 0:
+            if candidate.alike == last_idle and near_only and candidate.alike == last_alike:
+                break  # the rest are in use, or as idle as the one that has been tried
             if candidate.alike == last_idle:
                 continue
             last_idle = candidate.alike
         elif near_only:
             continue
         base = candidate.assign + cost_of_newcomer(state, slot, route.worker)
-        if (
-            _affordable(state.ledger, state, candidate.route, most - base) <= 0
-            and route.length == 0
-        ):
+        # Only a detour that is shorter than the direct trip could make up for a dearer worker.
+        may_save = state.tables.has_shortcuts and route.length > 0
+        if _affordable(state.ledger, state, candidate.route, most - base) <= 0 and not may_save:
             continue
         if not is_barred(state, slot, route.worker):
             most = _search_route(
@@ -235,7 +239,7 @@ def list_places(state: State, listed: int, slot: int, most: float, margin: float
     return most
 
 
-@kernel
+@kernel(inline=True)
 def _search_at(
     queue: Queue | None,
     state: State,
@@ -275,11 +279,16 @@ def _search_beside_neighbours(
     if queue is None:
         return most
     nodes = state.nodes
+    cheapest = state.tables.facts[slot].cheapest
     for other in state.tables.neighbours[slot, 1 : 1 + state.tuning.neighbours]:
-        if other < 0 or nodes[other].route < 0 or state.routes[nodes[other].route].is_closed:
+        if other < 0 or nodes[other].route < 0 or nodes[other].is_closed:
             continue
-        most = _search_at(queue, state, listed, slot, other, ranges, most, margin)
-        most = _search_at(queue, state, listed, slot, nodes[other].previous, ranges, most, margin)
+        route = nodes[other].route
+        for before in (signed(other), signed(nodes[other].previous)):
+            # Most places fail this test, which reads far less than the full one.
+            detour = _cost_of_detour(state, slot, before, state.routes[route].mode)
+            if detour < _affordable(state.ledger, state, route, most - cheapest):
+                most = _search_at(queue, state, listed, slot, before, ranges, most, margin)
     return most
 
 
@@ -295,9 +304,11 @@ def revise_places(
         if before == previous:
             continue
         previous = before
-        _search_at(state.queue, state, listed, slot, before, ranges, most, np.inf)
-        if before == state.nodes[partner].previous:
-            _search_at(state.queue, state, listed, slot, partner, ranges, most, np.inf)
+        while True:  # the partner may have split the place in two
+            _search_at(state.queue, state, listed, slot, before, ranges, most, np.inf)
+            before = state.nodes[before].next
+            if before != partner:
+                break
 
 
 @kernel(inline=True)

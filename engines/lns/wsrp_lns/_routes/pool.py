@@ -9,7 +9,7 @@ from wsrp_lns._routes.timing import catch_up, ready_at
 
 @kernel(inline=True)
 def add_to_pool(state: State, slot: int) -> None:
-    if not state.nodes[slot].is_pooled:
+    if not (state.nodes[slot].is_pooled or state.nodes[slot].is_closed):
         state.nodes[slot].is_pooled = True
         state.pool[state.counts[0].pool] = slot
         state.counts[0].pool += 1
@@ -28,7 +28,7 @@ def take_out(state: State, slot: int) -> bool:
     """Move a slot to the pool. Returns False if it has no worker, or must stay where it is."""
     node = state.nodes[slot]
     facts = state.tables.facts[slot]
-    if node.route < 0 or facts.locked or state.routes[node.route].is_closed:
+    if node.route < 0 or facts.locked or node.is_closed:
         return False
     unlink(state, slot)
     add_to_pool(state, slot)

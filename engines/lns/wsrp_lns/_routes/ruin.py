@@ -12,15 +12,20 @@ from wsrp_lns._routes.state import State
 def _take_string(state: State, slot: int, length: int) -> tuple[float, float]:
     """Take out up to `length` slots in a row, this one among them. Returns when they started."""
     nodes = state.nodes
-    for _ in range(random_below(state.stream, length)):
+    spared = 0  # slots in the middle of the string, which stay
+    if length > 1 and random_fraction(state.stream) < state.tuning.split:
+        spared = 1 + random_below(state.stream, length)
+    first_spared = 1 + random_below(state.stream, length - 1)
+    for _ in range(random_below(state.stream, length + spared)):
         if nodes[slot].previous < state.slot_count:
             slot = nodes[slot].previous
     first = last = nodes[slot].start
-    for _ in range(length):
+    for place in range(length + spared):
         if slot < state.slot_count:
             last = nodes[slot].start
             following = nodes[slot].next
-            take_out(state, slot)
+            if not first_spared <= place < first_spared + spared:
+                take_out(state, slot)
             slot = following
     return first, last
 

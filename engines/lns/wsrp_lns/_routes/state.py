@@ -195,6 +195,7 @@ def _new_nodes(routing: Routing) -> Records:
         penalty=float,  # what the search adds to the cost of leaving it unstaffed
         place=np.int32,  # in `State.unstaffed`
         flexible=bool,
+        is_closed=bool,  # it belongs to another walk for now
         is_pooled=bool,
         is_gap=bool,
         is_queued=bool,

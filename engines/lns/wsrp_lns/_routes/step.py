@@ -33,7 +33,9 @@ def _choose_seed(state: State) -> int:
     """The slot around which the plan is changed."""
     unstaffed = state.counts[0].unstaffed
     if unstaffed and random_fraction(state.stream) < state.tuning.aim:
-        return state.unstaffed[random_below(state.stream, unstaffed)]
+        slot = state.unstaffed[random_below(state.stream, unstaffed)]
+        if not state.nodes[slot].is_closed:
+            return slot
     return state.seeds[random_below(state.stream, state.counts[0].seeds)]
 
 
@@ -48,7 +50,9 @@ def _update_penalty(state: State, slot: int, temperature: float) -> None:
         node.penalty *= PENALTY_KEPT
         return
     tuning = state.tuning
-    grown = min(node.penalty + tuning.penalty_growth * temperature, tuning.most_penalty * temperature)
+    grown = min(
+        node.penalty + tuning.penalty_growth * temperature, tuning.most_penalty * temperature
+    )
     state.totals[PENALTY] += grown - node.penalty
     node.penalty = grown
 
@@ -173,7 +177,9 @@ def _propose(
     costs[CURRENT] = total_cost(state)
     seed = _choose_seed(state)
     _update_penalty(state, seed, temperature)
-    limit = costs[CURRENT] + state.totals[PENALTY] + draw_threshold(batch, state.stream, temperature)
+    limit = (
+        costs[CURRENT] + state.totals[PENALTY] + draw_threshold(batch, state.stream, temperature)
+    )
     counts.journal = 0
     set_mark(state, STEP_MARK)
     costs[PROPOSED] = np.inf

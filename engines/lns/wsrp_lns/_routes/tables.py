@@ -28,6 +28,7 @@ class Tables(NamedTuple):
     teams: Ints  # slots that are staffed together: those that are tied, or tallied as slots
     clients: Ints  # the slots of each client
     has_spans: bool  # some start may be charged as outside a worker's hours
+    has_shortcuts: bool  # some trip costs so much that a way round is likely to be cheaper
 
 
 def build_tables(problem: wsrp.Problem, routing: Routing) -> Tables:
@@ -36,6 +37,7 @@ def build_tables(problem: wsrp.Problem, routing: Routing) -> Tables:
         problem.slot_count,
         busy=np.uint64,  # a bit for each sample time at which it is surely under way
         gain=float,  # about the most that staffing it saves
+        cheapest=float,  # what its cheapest worker costs
         dearest=float,  # no worker who costs this much is worth trying
         not_early=float,  # no start from this on is charged as early
         late_step=float,  # what any lateness costs; inf if it cannot move
@@ -58,8 +60,11 @@ def build_tables(problem: wsrp.Problem, routing: Routing) -> Tables:
     clients = _list_groups(problem.clients, facts, "first_of_client", "end_of_client")
     candidates = list_candidates(problem, routing, facts, teams)
     has_spans = bool(routing.hours_cost and np.isfinite(routing.spans).any())
+    has_shortcuts = bool(routing.legs.max() >= np.median(routing.unassigned) / 2)
     neighbours = list_neighbours(routing, due)
-    return Tables(facts, due, ties, candidates, neighbours, teams, clients, has_spans)
+    return Tables(
+        facts, due, ties, candidates, neighbours, teams, clients, has_spans, has_shortcuts
+    )
 
 
 def _busy_bits(slots: Records) -> Any:

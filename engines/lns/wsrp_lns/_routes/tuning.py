@@ -10,6 +10,8 @@ class Tuning(NamedTuple):
     end_temperature: float = 0.08
     margin: float = 3.0  # places that seem this much dearer than the best are left out at first
 
+    most_saved: float = float("inf")  # by a slot in the cost of a route's measures
+
     overlook: float = 0.03  # a place is not tried
     tries: int = 6  # the most places tried for a slot, once one of them has worked
     pair_tries: int = 4  # the most tried for the first of two tied slots
@@ -18,11 +20,12 @@ class Tuning(NamedTuple):
     shuffle: float = 0.5  # slots go back in random order
     teams_first: float = 0.25  # or those that need others go first; else they go by time
 
-    penalty_growth: float = 0.1  # of an unstaffed slot, in temperatures, each time it is aimed at
-    most_penalty: float = 50.0  # in temperatures
+    penalty_growth: float = 0.5  # of an unstaffed slot, in temperatures, each time it is aimed at
+    most_penalty: float = 200.0  # in temperatures
     aim: float = 0.3  # a ruin begins at an unstaffed slot
     routes: int = 5  # the most that it takes strings from
     string: int = 8  # the longest string
+    split: float = 0.0  # a string spares some slots in its middle
     whole_team: float = 0.7  # a slot takes its team out with it
     swap_tails: float = 0.2  # two of the ruined routes swap what follows their gaps
     from_home: float = 0.2  # or all that they have
@@ -32,12 +35,13 @@ class Tuning(NamedTuple):
     squeeze: float = 0.005  # instead of a ruin, a slot is put at a random place
     every_day: float = 0.5  # one of these changes is made on all days alike
     nudge: float = 0.1  # instead of a ruin, one start is moved, if the earliest may not be best
+    divides: bool = True
     shake: float = 0.2  # other starts are then tried all along its route
 
 
 WITH_RULES = Tuning(
-    start_temperature=1.0,
-    end_temperature=0.1,
+    start_temperature=2.0,
+    end_temperature=0.4,
     routes=4,
     string=3,
     whole_team=0.3,

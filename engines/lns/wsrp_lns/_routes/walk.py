@@ -8,13 +8,17 @@ from wsrp.kernels import Routing, random_stream
 from wsrp_lns._batches import Batch, Batches
 from wsrp_lns._graph import typical
 from wsrp_lns._routes import adoption, step
+from wsrp_lns._routes.division import can_divide, divide, reopen
 from wsrp_lns._routes.state import State, new_state
 from wsrp_lns._routes.tables import build_tables, has_loads
 from wsrp_lns._routes.tuning import THOROUGH, WITH_RULES, Tuning
-from wsrp_lns._walk import Draft, TableWalk
+from wsrp_lns._walk import FINISH, Draft, TableWalk
 
 GENTLE_HEAT = 0.25
 """The share of the usual first temperature for a start that is too good to melt."""
+
+LAST_COOLING = 0.1
+"""While a round finishes, its temperature falls by this factor more."""
 
 OVERLOOK_WITH_GENERAL_TERMS = 0.25
 """Insertion knows nothing of such terms, so with those it strays more from the cheapest."""
@@ -66,11 +70,15 @@ class RouteSearch:
             start_temperature=tuning.start_temperature * heat,
             end_temperature=tuning.end_temperature * self._scale,
             margin=tuning.margin * self._scale,
+            most_saved=tuning.most_saved * self._scale,
         )
-        walks: list[TableWalk] = [RouteWalk(self, tuning) for _ in range(count)]
+        walks = [RouteWalk(self, tuning) for _ in range(count)]
+        if tuning.divides and can_divide(self.routing, count):
+            team = Team(self)
+            walks = [TeamWalk(self, tuning, team) for _ in range(count)]
         for walk in walks:
             walk.move_to(start)
-        return walks
+        return list(walks)
 
     def _tuning(self) -> Tuning:
         has_runs = has_loads(self.routing) and np.isfinite(self.routing.routes["long_gap"]).any()
@@ -97,10 +105,10 @@ def _usual_cost(routing: Routing, state: State) -> float:
 class RouteWalk:
     def __init__(self, shared: RouteSearch, tuning: Tuning) -> None:
         self._shared = shared
-        self._state = shared.new_state(tuning)
+        self.state = shared.new_state(tuning)
         self._costs = np.full(3, np.inf)
-        self._best_routes = np.full(self._state.slot_count, -1, np.int32)
-        self._best_starts = np.zeros(self._state.slot_count)
+        self._best_routes = np.full(self.state.slot_count, -1, np.int32)
+        self._best_starts = np.zeros(self.state.slot_count)
         self._offered_cost = np.inf
         self._batches = Batches(shared.search, self.current)
         self._batch: Batch | None = None
@@ -108,7 +116,7 @@ class RouteWalk:
     def advance(self, steps: int, cooled: float) -> None:
         temperature = self._prepare(steps, cooled)
         best = self._best_routes, self._best_starts
-        step.take_steps(self._state, self._batch, self._costs, temperature, steps, *best)
+        step.take_steps(self.state, self._batch, self._costs, temperature, steps, *best)
 
     def new_plans(self) -> list[Draft]:
         self._batches.credit()
@@ -119,27 +127,76 @@ class RouteWalk:
         return [self.completed(draft) if (draft.workers < 0).any() else draft]
 
     def move_to(self, draft: Draft) -> None:
-        self._shared.adopt(self._state, draft)
+        self._shared.adopt(self.state, draft)
         self._batches.restart()
 
     def propose(self, cooled: float) -> float:
         temperature = self._prepare(1, cooled)
-        return step.propose(self._state, self._batch, self._costs, temperature)
+        return step.propose(self.state, self._batch, self._costs, temperature)
 
     def conclude(self, keep: bool) -> float:
-        step.conclude(self._state, self._batch, self._costs, keep)
+        step.conclude(self.state, self._batch, self._costs, keep)
         return float(self._costs[step.CURRENT])
 
     def current(self) -> Draft:
-        return self._shared.draft_of(self._state)
+        return self._shared.draft_of(self.state)
 
     def completed(self, draft: Draft) -> Draft:
         return self._shared.completed(draft)
 
     def _prepare(self, steps: int, cooled: float) -> float:
         """Returns the temperature."""
-        tuning = self._state.tuning
+        tuning = self.state.tuning
         ratio = tuning.end_temperature / tuning.start_temperature
-        temperature: float = tuning.start_temperature * ratio**cooled
+        temperature: float = tuning.start_temperature * ratio ** min(1.0, cooled / FINISH)
+        temperature *= LAST_COOLING ** max(0.0, (cooled - FINISH) / (1 - FINISH))
         self._batch = self._batches.for_steps(steps, temperature, cooled)
         return temperature
+
+
+class Team:
+    """Walks that divide one plan among them."""
+
+    def __init__(self, shared: RouteSearch) -> None:
+        self._shared = shared
+        self.states: list[State] = []
+        self._owners = np.zeros(len(shared.routing.slots), np.int32)
+
+    def combine(self) -> Draft:
+        """Put the walks' shares together, and divide that plan anew."""
+        slots = np.arange(len(self._owners))
+        routes, starts = (
+            np.stack([state.nodes[field] for state in self.states])[self._owners, slots]
+            for field in ("route", "start")
+        )
+        self.move_to(self._shared.draft(routes, starts))
+        return self._shared.draft_of(self.states[0])
+
+    def move_to(self, draft: Draft) -> None:
+        for state in self.states:
+            reopen(state)
+            self._shared.adopt(state, draft)
+        self._owners = divide(self.states, self._shared.search.rng)
+
+
+class TeamWalk(RouteWalk):
+    """The first walk of a team speaks for all of it."""
+
+    def __init__(self, shared: RouteSearch, tuning: Tuning, team: Team) -> None:
+        super().__init__(shared, tuning)
+        self._team = team
+        self._leads = not team.states
+        self._costs[step.BEST] = -np.inf  # the best of one share is of no use, so it is not saved
+        team.states.append(self.state)
+
+    def new_plans(self) -> list[Draft]:
+        self._batches.credit()
+        if not self._leads:
+            return []
+        draft = self._team.combine()
+        return [self.completed(draft) if (draft.workers < 0).any() else draft]
+
+    def move_to(self, draft: Draft) -> None:
+        self._batches.restart()
+        if self._leads:
+            self._team.move_to(draft)
