@@ -27,6 +27,9 @@ SECONDS_PER_SLOT = 1e-5
 CALLS_BETWEEN_OFFERS = 16
 """Without a time limit, each makes this many calls of `Walk.advance` instead."""
 
+SHARE_TO_PLAN_AGAIN = 0.3
+"""Of the default time limit. Little of a previous plan has to change, and someone is waiting."""
+
 PART_STAFFED = "part_staffed"
 
 
@@ -58,18 +61,20 @@ def run(search: wsrp.Search, jobs: int) -> None:
     route_search = functools.cache(lambda: RouteSearch(search, _best(search)))
     as_if_fixed = _suits_fixed_search(problem)
     if as_if_fixed:
-        stage = FixedStage(search, lambda draft: route_search().completed(draft))
+        fixed = FixedStage(search, lambda draft: route_search().completed(draft))
         graph = build_graph(problem)
         if problem.timed:
             route_search()  # offers a first plan, however short the budget is
             graph = at_earliest(problem, graph)
-        if stage.running() or not problem.timed:
-            _anneal(stage, fixed_walks(stage, graph, _best(search), jobs), FIXED_STEPS)
-        if not stage.misses_costs:
+        if fixed.running() or not problem.timed:
+            _anneal(fixed, fixed_walks(fixed, graph, _best(search), jobs), FIXED_STEPS)
+        if not fixed.misses_costs:
             return
     shared = route_search()
     if search.running():
-        _anneal(Stage(search), shared.walks(_best(search), jobs, gently=as_if_fixed), ROUTE_STEPS)
+        is_mending = search.open_ended and problem.replan and problem.replan.previous
+        stage = Stage(search, SHARE_TO_PLAN_AGAIN if is_mending and not as_if_fixed else 1.0)
+        _anneal(stage, shared.walks(_best(search), jobs, gently=as_if_fixed), ROUTE_STEPS)
 
 
 def _suits_fixed_search(problem: wsrp.Problem) -> bool:

@@ -12,7 +12,7 @@ from wsrp_lns._routes.ramps import AT, PER_MINUTE, SIDE, STEP
 MOST_NEIGHBOURS = 64
 CELLS_IN_A_BLOCK = 250_000
 
-TIME_WEIGHT = 0.4
+TIME_WEIGHT = 0.25
 """In choosing neighbours: minutes of a round trip that a minute between windows counts for."""
 
 HOME_WEIGHT = 0.25
@@ -108,7 +108,9 @@ def list_neighbours(routing: Routing, due: Floats) -> Ints:
         for rows in _blocks(today, max(1, len(today))):
             ours, theirs = slots["site"][rows, None], slots["site"][today]
             remoteness = minutes[ours, theirs] + minutes[theirs, ours]
-            apart = np.maximum(earliest[rows, None] - latest[today], earliest[today] - latest[rows, None])
+            apart = np.maximum(
+                earliest[rows, None] - latest[today], earliest[today] - latest[rows, None]
+            )
             remoteness += TIME_WEIGHT * np.maximum(apart, 0)
             remoteness[rows[:, None] == today] = -np.inf
             nearest = np.sort(np.argpartition(remoteness, count - 1)[:, :count])

@@ -41,7 +41,7 @@ def divide(states: Sequence[State], rng: np.random.Generator) -> Ints:
         nodes["is_closed"] = ~is_own
         nodes["flexible"] = routing.slots["flexible"] & is_own
         state.routes["is_closed"] = owner_of_worker[state.routes["worker"]] != index
-        seeds = np.flatnonzero(is_own)
+        seeds = np.flatnonzero(is_own & ~state.tables.facts["locked"])
         state.seeds[: len(seeds)] = seeds
         state.counts["seeds"] = max(1, len(seeds))
     return owners

@@ -67,7 +67,8 @@ def _take_best(state: State, listed: int, slot: int, most: float) -> float:
     set_mark(state, TRIAL_MARK)
     for rank in range(state.place_counts[listed]):
         estimate = rank_next(state, listed, rank)
-        if estimate >= least - LEAST_GAIN or (best >= 0 and rank >= state.tuning.tries):
+        most_tries = state.tuning.tries if best >= 0 else state.tuning.vain_tries
+        if estimate >= least - LEAST_GAIN or rank >= most_tries:
             break
         go_back(state, TRIAL_MARK)
         cost = _try_place(state, slot, places[rank].before, places[rank].start, least)
@@ -93,7 +94,8 @@ def insert_one(state: State, slot: int, most: float) -> float:
     facts = state.tables.facts[slot]
     saw_all = facts.end_candidate - facts.first_candidate <= state.tuning.workers
     saw_all &= state.tuning.neighbours == 0
-    if cost <= listed_below or margin == np.inf or (saw_all and listed_below >= most):
+    is_good = cost < np.inf and cost <= listed_below + state.tuning.tolerance
+    if is_good or margin == np.inf or (saw_all and listed_below >= most):
         return cost
 
     # The places that seemed best are not, so look at all of them.

@@ -17,7 +17,6 @@ from wsrp_lns._routes.estimates import (
     list_ranges,
     need_rooms,
 )
-from wsrp_lns._routes.pricing import find_spread_slopes
 from wsrp_lns._routes.state import TOLERANCE, Ledger, Queue, State
 from wsrp_lns._routes.timing import is_barred
 
@@ -188,8 +187,6 @@ def _search_fixed_route(
 def _prepare(queue: Queue | None, state: State, listed: int, slot: int) -> int:
     """Empty a list, and bring up to date what estimates read. Returns the number of ranges."""
     state.place_counts[listed] = 0
-    if len(state.routing.spreads):
-        find_spread_slopes(state.ledger, state)
     if queue is None:
         return 0
     facts = state.tables.facts[slot]

@@ -1,13 +1,12 @@
 """What the plan costs now. Only the routes that have changed are measured again."""
 
-import math
-
 import numpy as np
 
 from wsrp import Floats
 from wsrp.kernels import day_cost, kernel, measure_route, spread_cost, worker_cost
 from wsrp_lns._routes.edits import worst_charge
-from wsrp_lns._routes.ramps import AT, DEVIATION, LARGEST, MEASURE, PER_MINUTE, SIDE, STEP
+from wsrp_lns._routes.ramps import AT, MEASURE, PER_MINUTE, SIDE, STEP
+from wsrp_lns._routes.spreads import soften_spreads
 from wsrp_lns._routes.state import FIRST_WORST, SLOT_COST, TEAM_COST, WORST_IS_STALE, Ledger, State
 
 
@@ -23,7 +22,7 @@ def cost_without_teams(state: State) -> float:
     if totals[WORST_IS_STALE]:
         _find_worst(state)
     _measure_changed(state.ledger, state)
-    cost = totals[SLOT_COST] + state.counts[0].measured_cost
+    cost = totals[SLOT_COST] + state.counts[0].measured_cost + state.counts[0].softening
     for index in range(FIRST_WORST, len(totals)):
         cost += totals[index]
     return cost
@@ -60,6 +59,7 @@ def _measure_changed(ledger: Ledger | None, state: State) -> None:
             cost = spread_cost(routing, ledger.measures)
             counts.measured_cost += cost - counts.spread_cost
             counts.spread_cost = cost
+            soften_spreads(ledger, state)
         counts.changed = 0
 
 
@@ -139,45 +139,3 @@ def find_slopes(ledger: Ledger, state: State, route: int) -> None:
             value += ledger.measures[np.uint32(other), np.uint32(week_ramps[index, MEASURE])]
         _note_ramp(week_ramps[index], value, routing.conflict_cost, slopes, headroom)
     state.routes[route].has_slopes = True
-
-
-@kernel
-def find_spread_slopes(ledger: Ledger | None, state: State) -> None:
-    """How the spreads change with each route's measures."""
-    if ledger is not None:
-        spreads = state.routing.spreads
-        for index in range(len(spreads)):
-            ledger.spread_slopes[:, spreads[index].of] = 0.0
-        for index in range(len(spreads)):
-            _add_spread_slopes(ledger, state, index)
-
-
-@kernel(inline=True)
-def _add_spread_slopes(ledger: Ledger, state: State, index: int) -> None:
-    spread = state.routing.spreads[index]
-    compared = state.routing.compared[index]
-    values = ledger.spread_values
-    count = 0
-    total = squares = largest = 0.0
-    for first in range(0, len(compared), spread.days):
-        values[first] = 0.0
-        for route in range(first, first + spread.days):
-            values[first] += ledger.measures[route, spread.of]
-        if compared[first]:
-            count += 1
-            total += values[first]
-            squares += values[first] ** 2
-            largest = max(largest, values[first])
-    mean = total / max(1, count)
-    deviation = math.sqrt(max(1e-9, squares / max(1, count) - mean**2))
-    for first in range(0, len(compared), spread.days):
-        if not compared[first]:
-            continue
-        if spread.by == LARGEST:
-            slope = 1.0 if values[first] >= largest else 0.0
-        elif spread.by == DEVIATION:
-            slope = 1.0 if values[first] > mean else -1.0
-        else:
-            slope = (values[first] - mean) / (count * deviation)
-        for route in range(first, first + spread.days):
-            ledger.spread_slopes[route, spread.of] += spread.weight * slope

@@ -115,9 +115,13 @@ def new_state(routing: Routing, tables: Tables, tuning: Tuning, stream: Stream) 
         1,
         measured_cost=float,  # the sum of all that the ledger holds
         spread_cost=float,
+        softening=float,  # see spreads.py
+        temperature=float,
         **dict.fromkeys(("journal", "unstaffed", "pool", "gaps", "changed", "seeds"), np.int64),
     )
-    counts["unstaffed"] = counts["seeds"] = slots
+    seeds = np.argsort(tables.facts["locked"], kind="stable").astype(np.int32)
+    counts["seeds"] = max(1, np.count_nonzero(~tables.facts["locked"]))
+    counts["unstaffed"] = slots
     places = records(
         3 * ranges * (slots + routes + 2), estimate=float, start=float, before=np.int32
     )
@@ -142,7 +146,7 @@ def new_state(routing: Routing, tables: Tables, tuning: Tuning, stream: Stream) 
             **dict.fromkeys(("edit", "slot", "before"), np.int32),
         ),
         unstaffed=np.arange(slots, dtype=np.int32),
-        seeds=np.arange(slots, dtype=np.int32),
+        seeds=seeds,
         pool=np.empty(slots, np.int32),
         gaps=np.empty(slots + routes, np.int32),
         spare=records(slots + tuning.routes + 2, start=float, slot=np.int32, route=np.int32),

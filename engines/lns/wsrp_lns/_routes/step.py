@@ -13,6 +13,7 @@ from wsrp_lns._routes.pricing import add_up_again, total_cost
 from wsrp_lns._routes.ruin import take_strings
 from wsrp_lns._routes.shaking import nudge
 from wsrp_lns._routes.sliding import tidy_changed_routes
+from wsrp_lns._routes.spreads import soften_spreads
 from wsrp_lns._routes.state import LEAST_GAIN, PENALTY, STEP_MARK, TEAM_COST, Sliding, State
 
 MOST_RETRIES = 4
@@ -155,7 +156,7 @@ def _recreate(state: State, limit: float) -> bool:
         if state.nodes[pool[index]].route >= 0:
             continue
         cost = total_cost(state)
-        cost -= state.counts[0].measured_cost + state.totals[TEAM_COST]
+        cost -= state.counts[0].measured_cost + state.counts[0].softening + state.totals[TEAM_COST]
         for slot in pool[index:]:
             if state.nodes[slot].route < 0:
                 cost -= state.tables.facts[slot].gain
@@ -174,7 +175,10 @@ def _propose(
     It is given up, with minus infinity, once it is likely to miss that by more than `slack`.
     """
     counts = state.counts[0]
-    costs[CURRENT] = total_cost(state)
+    if temperature != counts.temperature:
+        counts.temperature = temperature
+        soften_spreads(state.ledger, state)
+    costs[CURRENT] = total_cost(state) - counts.softening
     seed = _choose_seed(state)
     _update_penalty(state, seed, temperature)
     limit = (
@@ -186,11 +190,11 @@ def _propose(
     if _change(state, batch, seed, limit + slack):
         if total_cost(state) < limit + slack + state.tuning.margin:
             tidy_changed_routes(state.sliding, state)
-        costs[PROPOSED] = total_cost(state)
+        costs[PROPOSED] = total_cost(state) - counts.softening
     for slot in state.pool[: counts.pool]:
         state.nodes[slot].is_pooled = False
     counts.pool = 0
-    return limit - costs[PROPOSED] - state.totals[PENALTY]
+    return limit - costs[PROPOSED] - counts.softening - state.totals[PENALTY]
 
 
 @kernel(inline=True)

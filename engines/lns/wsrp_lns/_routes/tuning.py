@@ -1,54 +1,86 @@
-"""The settings of the search. Costs are multiples of what a slot usually costs."""
+"""The settings of the search, for each kind of problem."""
 
+import math
 from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """All but the costs and the whole numbers are chances."""
+    """The first five are multiples of what a slot usually costs. Most other floats are chances."""
 
     start_temperature: float = 2.0
-    end_temperature: float = 0.08
-    margin: float = 3.0  # places that seem this much dearer than the best are left out at first
+    end_temperature: float = 0.15
+    margin: float = 1.0  # places that seem this much dearer than the best are left out at first
+    tolerance: float = 1.0  # they are looked at if the best proves this much dearer still
+    most_saved: float = math.inf  # by one slot, in the cost of a route's measures
 
-    most_saved: float = float("inf")  # by a slot in the cost of a route's measures
-
-    overlook: float = 0.03  # a place is not tried
+    overlook: float = 0.03  # a place is not listed
     tries: int = 6  # the most places tried for a slot, once one of them has worked
+    vain_tries: int = 20  # and while none has
     pair_tries: int = 4  # the most tried for the first of two tied slots
     workers: int = 100  # the most whose routes are searched at first
     neighbours: int = 0  # if not 0, only places beside so many near slots are searched at first
     shuffle: float = 0.5  # slots go back in random order
     teams_first: float = 0.25  # or those that need others go first; else they go by time
 
-    penalty_growth: float = 0.5  # of an unstaffed slot, in temperatures, each time it is aimed at
-    most_penalty: float = 200.0  # in temperatures
-    aim: float = 0.3  # a ruin begins at an unstaffed slot
-    routes: int = 5  # the most that it takes strings from
-    string: int = 8  # the longest string
+    aim: float = 0.3  # a step begins at an unstaffed slot
+    penalty_growth: float = 0.5  # what leaving it out then grows by, in temperatures
+    most_penalty: float = 200.0  # in temperatures too
+
+    routes: int = 3  # the most that a ruin takes strings from
+    string: int = 6  # the longest string
     split: float = 0.0  # a string spares some slots in its middle
     whole_team: float = 0.7  # a slot takes its team out with it
     swap_tails: float = 0.2  # two of the ruined routes swap what follows their gaps
     from_home: float = 0.2  # or all that they have
-    trade: float = 0.02  # instead of a ruin, two workers trade a part of the day
-    take_over: float = 0.02  # instead of a ruin, a worker is given slots, whatever is in the way
-    make_way: float = 0.3  # that, or the next, for an unstaffed slot
-    squeeze: float = 0.005  # instead of a ruin, a slot is put at a random place
-    every_day: float = 0.5  # one of these changes is made on all days alike
-    nudge: float = 0.1  # instead of a ruin, one start is moved, if the earliest may not be best
-    divides: bool = True
-    shake: float = 0.2  # other starts are then tried all along its route
 
+    # A step may make one of these changes instead of a ruin.
+    trade: float = 0.02  # two workers trade a part of the day
+    take_over: float = 0.02  # a worker is given slots, whatever is in the way
+    squeeze: float = 0.005  # a slot is put at a random place
+    make_way: float = 0.3  # one of those two, if the step begins at an unstaffed slot
+    nudge: float = 0.1  # one start is moved, if the earliest may not be the best
+    shake: float = 0.2  # after a nudge, other starts are tried all along its route
+    every_day: float = 0.5  # a ruin, trade or take-over is made on all days alike
+
+    def scaled(self, usual_cost: float) -> "Tuning":
+        """With its costs in the problem's own units."""
+        return Tuning(*(cost * usual_cost for cost in self[:5]), *self[5:])
+
+
+USUAL = Tuning()
+
+LONG_ROUTES = Tuning(
+    start_temperature=4.0,
+    margin=0.05,
+    tolerance=0.0,
+    neighbours=30,
+    string=20,
+    split=0.3,
+    trade=0.06,
+    take_over=0.0,
+    squeeze=0.0,
+)
+"""A slot's best place is then nearly always beside a neighbour, and its estimate is exact."""
 
 WITH_RULES = Tuning(
-    start_temperature=2.0,
-    end_temperature=0.4,
+    start_temperature=1.6,
+    end_temperature=0.45,
+    margin=0.7,
+    most_saved=1.5,
     routes=4,
     string=3,
     whole_team=0.3,
-    trade=0.2,
+    swap_tails=0.1,
+    trade=0.12,
     take_over=0.2,
+    every_day=0.3,
 )
 """Routes are then short, and much of their cost depends on who has them."""
 
-THOROUGH = Tuning(margin=float("inf"), overlook=0.0, tries=64, pair_tries=16, workers=10**9)
+WITH_SHIFTS = Tuning(margin=8.0, tolerance=math.inf, tries=2, vain_tries=8, pair_tries=2, string=4)
+"""Where waits, lunches or fairness are priced, estimates are rough and every try is slow."""
+
+THOROUGH = Tuning(
+    margin=math.inf, overlook=0.0, tries=16, vain_tries=10**9, pair_tries=16, workers=10**9
+)
 """For completing a plan, which must not leave out a slot that somebody could take."""

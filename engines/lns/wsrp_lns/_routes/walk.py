@@ -11,11 +11,17 @@ from wsrp_lns._routes import adoption, step
 from wsrp_lns._routes.division import can_divide, divide, reopen
 from wsrp_lns._routes.state import State, new_state
 from wsrp_lns._routes.tables import build_tables, has_loads
-from wsrp_lns._routes.tuning import THOROUGH, WITH_RULES, Tuning
+from wsrp_lns._routes.tuning import LONG_ROUTES, THOROUGH, USUAL, WITH_RULES, WITH_SHIFTS, Tuning
 from wsrp_lns._walk import FINISH, Draft, TableWalk
 
 GENTLE_HEAT = 0.25
 """The share of the usual first temperature for a start that is too good to melt."""
+
+LONG_ROUTE = 12
+"""Slots, on average."""
+
+SHARE_OF_MEASURES = 0.25
+"""Of what they cost for each slot in the first plan, this much counts as usual too."""
 
 LAST_COOLING = 0.1
 """While a round finishes, its temperature falls by this factor more."""
@@ -35,7 +41,11 @@ class RouteSearch:
         self._completer = self.new_state(THOROUGH)
         first = self.completed(start)
         search.offer(*first)
+        self._kind = _kind_of_problem(self._completer)
         self._scale = _usual_cost(self.routing, self._completer)
+        if self._kind is WITH_SHIFTS:
+            measured = self._completer.counts[0].measured_cost % self.routing.conflict_cost
+            self._scale += SHARE_OF_MEASURES * measured / problem.slot_count
 
     def new_state(self, tuning: Tuning) -> State:
         return new_state(self.routing, self.tables, tuning, random_stream(self.search.rng))
@@ -64,16 +74,12 @@ class RouteSearch:
         return Draft((routes // self.routing.days).astype(np.int32), shared[lead])
 
     def walks(self, start: Draft, count: int, *, gently: bool) -> list[TableWalk]:
-        tuning = self._tuning()
-        heat = self._scale * (GENTLE_HEAT if gently else 1)
-        tuning = tuning._replace(
-            start_temperature=tuning.start_temperature * heat,
-            end_temperature=tuning.end_temperature * self._scale,
-            margin=tuning.margin * self._scale,
-            most_saved=tuning.most_saved * self._scale,
-        )
+        tuning = self._tuning().scaled(self._scale)
+        if gently:
+            hottest = max(GENTLE_HEAT * tuning.start_temperature, tuning.end_temperature)
+            tuning = tuning._replace(start_temperature=hottest)
         walks = [RouteWalk(self, tuning) for _ in range(count)]
-        if tuning.divides and can_divide(self.routing, count):
+        if can_divide(self.routing, count):
             team = Team(self)
             walks = [TeamWalk(self, tuning, team) for _ in range(count)]
         for walk in walks:
@@ -81,8 +87,7 @@ class RouteSearch:
         return list(walks)
 
     def _tuning(self) -> Tuning:
-        has_runs = has_loads(self.routing) and np.isfinite(self.routing.routes["long_gap"]).any()
-        tuning = WITH_RULES if has_runs or len(self.routing.tallies.known) else Tuning()
+        tuning = self._kind
         if self.search.problem.python_terms:
             tuning = tuning._replace(overlook=OVERLOOK_WITH_GENERAL_TERMS)
         return tuning
@@ -91,6 +96,19 @@ class RouteSearch:
         """The slots that are held, and then the rest by start."""
         facts = self.tables.facts
         return np.lexsort((starts, ~facts["held"], ~facts["locked"])).astype(np.int32)
+
+
+def _kind_of_problem(first_plan: State) -> Tuning:
+    routing = first_plan.routing
+    has_runs = has_loads(routing) and np.isfinite(routing.routes["long_gap"]).any()
+    if has_runs or len(routing.tallies.known):
+        return WITH_RULES
+    if first_plan.sliding or len(routing.spreads):
+        return WITH_SHIFTS
+    lengths = first_plan.routes["length"]
+    is_long = lengths.sum() >= LONG_ROUTE * max(1, np.count_nonzero(lengths))
+    is_large = first_plan.slot_count > 4 * LONG_ROUTES.neighbours
+    return LONG_ROUTES if is_long and is_large and not len(first_plan.tables.ties) else USUAL
 
 
 def _usual_cost(routing: Routing, state: State) -> float:

@@ -1,0 +1,91 @@
+"""What the search needs to know of spreads, beyond their cost.
+
+While two workers share the largest value, lowering one of them saves nothing, and the search would
+never begin. So it takes a soft maximum instead, to which all values near the largest add. The
+`softening` is what that adds to the true cost. It shrinks with the temperature.
+"""
+
+import math
+
+from wsrp.kernels import kernel
+from wsrp_lns._routes.ramps import DEVIATION, LARGEST
+from wsrp_lns._routes.state import Ledger, State
+
+SOFTNESS = 4.0
+"""In temperatures: a value whose cost is this far under the largest counts 1/e as much."""
+
+NEGLIGIBLE = 8.0
+
+
+@kernel
+def soften_spreads(ledger: Ledger | None, state: State) -> None:
+    """Work out the softening, and how the spreads change with each route's measures."""
+    if ledger is not None:
+        spreads = state.routing.spreads
+        for index in range(len(spreads)):
+            ledger.spread_slopes[:, spreads[index].of] = 0.0
+        state.counts[0].softening = 0.0
+        for index in range(len(spreads)):
+            _list_values(ledger, state, index)
+            if spreads[index].by == LARGEST:
+                state.counts[0].softening += _to_soft_shares(ledger, state, index)
+            else:
+                _to_deviation_slopes(ledger, state, index)
+            spread = spreads[index]
+            for route in range(len(ledger.spread_values)):
+                slope = ledger.spread_values[route // spread.days * spread.days]
+                if not math.isnan(slope):
+                    ledger.spread_slopes[route, spread.of] += spread.weight * slope
+
+
+@kernel(inline=True)
+def _list_values(ledger: Ledger, state: State, index: int) -> None:
+    """Each compared sum goes to the place of its first route. The other places get NaN."""
+    spread = state.routing.spreads[index]
+    values = ledger.spread_values
+    values[:] = math.nan
+    for first in range(0, len(values), spread.days):
+        if state.routing.compared[index, first]:
+            values[first] = 0.0
+            for route in range(first, first + spread.days):
+                values[first] += ledger.measures[route, spread.of]
+
+
+@kernel(inline=True)
+def _to_soft_shares(ledger: Ledger, state: State, index: int) -> float:
+    """Replace each value by its share in the soft maximum, and return the softening."""
+    values = ledger.spread_values
+    softness = max(1e-9, SOFTNESS * state.counts[0].temperature)
+    largest = 0.0
+    for value in values:
+        if value > largest:
+            largest = value
+    total = 0.0
+    for route in range(len(values)):
+        below = (largest - values[route]) * state.routing.spreads[index].weight / softness
+        values[route] = math.exp(-below) if below < NEGLIGIBLE else 0.0
+        total += values[route]
+    total = max(1.0, total)
+    for route in range(len(values)):
+        values[route] /= total
+    return softness * math.log(total)
+
+
+@kernel(inline=True)
+def _to_deviation_slopes(ledger: Ledger, state: State, index: int) -> None:
+    """Replace each value by how the spread changes with it."""
+    values = ledger.spread_values
+    count = 0
+    total = squares = 0.0
+    for value in values:
+        if not math.isnan(value):
+            count += 1
+            total += value
+            squares += value * value
+    mean = total / max(1, count)
+    deviation = math.sqrt(max(1e-9, squares / max(1, count) - mean * mean))
+    for route in range(len(values)):
+        if state.routing.spreads[index].by != DEVIATION:
+            values[route] = (values[route] - mean) / (count * deviation)
+        elif not math.isnan(values[route]):
+            values[route] = 1.0 if values[route] > mean else -1.0
