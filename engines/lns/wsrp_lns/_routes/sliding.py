@@ -153,15 +153,18 @@ def widen_gap(sliding: Sliding, state: State, slot: int, length: float) -> None:
     """Make the gap before a slot this long, if that is cheaper."""
     node = state.nodes[slot]
     find_rooms(state, node.route)
+    lacking = length - gap_before(state, slot)
     delay = _delay_to_widen(state, slot, length)
-    advance = length - gap_before(state, slot) - delay
     before = cost_without_teams(state)
     set_mark(state, SLIDE_MARK)
     fits = delay <= 0 or move_start(sliding, state, slot, node.start + delay)
-    if fits and advance > 0:
-        fits = move_start(sliding, state, node.previous, state.nodes[node.previous].start - advance)
+    if fits and delay < lacking:
+        earlier = state.nodes[node.previous].start - (lacking - delay)
+        fits = move_start(sliding, state, node.previous, earlier)
     if not (fits and cost_without_teams(state) < before - LEAST_GAIN):
         go_back(state, SLIDE_MARK)
+        if delay < lacking:  # bringing the slot before forward may have closed a gap that is needed
+            try_start(sliding, state, slot, node.start + lacking)
 
 
 @kernel(inline=True)

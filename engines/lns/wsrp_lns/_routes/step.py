@@ -181,9 +181,8 @@ def _propose(
     costs[CURRENT] = total_cost(state) - counts.softening
     seed = _choose_seed(state)
     _update_penalty(state, seed, temperature)
-    limit = (
-        costs[CURRENT] + state.totals[PENALTY] + draw_threshold(batch, state.stream, temperature)
-    )
+    limit = costs[CURRENT] + counts.softening + state.totals[PENALTY]
+    limit += draw_threshold(batch, state.stream, temperature)
     counts.journal = 0
     set_mark(state, STEP_MARK)
     costs[PROPOSED] = np.inf
