@@ -28,7 +28,7 @@ def _blocks(rows: Ints, columns: int) -> Iterator[Ints]:
 def list_candidates(
     problem: wsrp.Problem, routing: Routing, facts: Records, teams: Ints
 ) -> Records:
-    """Also fills in `gain`, `cheapest`, `dearest` and the bounds of each slot's candidates in `facts`."""
+    """Also fills in the `facts` about them: `gain`, `cheapest`, `dearest` and their bounds."""
     team_gains = np.concatenate([[0], np.cumsum(routing.unassigned[teams])])
     most_gain = team_gains[facts["end_member"]] - team_gains[facts["first_member"]]
     tallies = routing.tallies.costs

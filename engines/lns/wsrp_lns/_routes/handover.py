@@ -239,3 +239,24 @@ def squeeze_in(state: State, slot: int) -> None:
         shake_starts(state.sliding, state, route)
     else:
         go_back(state, TRIAL_MARK)
+
+
+@kernel
+def lighten_other_days(state: State, slot: int) -> None:
+    """A slot that was forced onto a route may breach its worker's rest or week. Make room there."""
+    route = state.nodes[slot].route
+    days = state.routing.days
+    if route < 0 or days == 1:
+        return
+    day = route % days
+    kind = random_below(state.stream, 5)
+    if kind == 0 and day + 1 < days:
+        node = state.nodes[state.slot_count + route + 1].next
+    elif kind == 1 and day > 0:
+        node = state.nodes[state.slot_count + route - 1].previous
+    elif kind <= 3:
+        node = _some_node(state, route - day + random_below(state.stream, days))
+    else:
+        return
+    if node < state.slot_count and node != slot:
+        take_out(state, node)

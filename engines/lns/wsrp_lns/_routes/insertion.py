@@ -7,6 +7,7 @@ the same at every place, so they only decide the `most` that a place may cost.
 import numpy as np
 
 from wsrp.kernels import kernel
+from wsrp_lns._graph import signed
 from wsrp_lns._routes.edits import go_back, link, set_mark
 from wsrp_lns._routes.lowering import lower_starts
 from wsrp_lns._routes.places import list_places, rank_next, revise_places
@@ -98,11 +99,20 @@ def insert_one(state: State, slot: int, most: float) -> float:
     if is_good or margin == np.inf or (saw_all and listed_below >= most):
         return cost
 
-    # The places that seemed best are not, so look at all of them.
+    # The places that seemed best are not, so look at all of them for a cheaper one.
+    before = signed(state.nodes[slot].previous)
+    start = state.nodes[slot].start
     go_back(state, TRIAL_MARK)
     cost_without_teams(state)
-    list_places(state, OWN_PLACES, slot, min(most, cost + LEAST_GAIN), np.inf)
-    return _take_best(state, OWN_PLACES, slot, min(most, cost + 3 * LEAST_GAIN))
+    most = min(most, cost - LEAST_GAIN)
+    list_places(state, OWN_PLACES, slot, most, np.inf)
+    cheaper = _take_best(state, OWN_PLACES, slot, most)
+    if cheaper < np.inf or cost == np.inf:
+        return cheaper
+    cost = _try_place(state, slot, before, start, np.inf)
+    if cost == np.inf:
+        go_back(state, TRIAL_MARK)
+    return cost
 
 
 @kernel

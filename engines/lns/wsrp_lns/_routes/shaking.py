@@ -3,11 +3,9 @@
 import numpy as np
 
 from wsrp.kernels import kernel, random_below, random_fraction
-from wsrp_lns._routes.edits import go_back, set_mark
-from wsrp_lns._routes.pricing import cost_without_teams
 from wsrp_lns._routes.rooms import gap_before
-from wsrp_lns._routes.sliding import move_start, tidy_route, try_start, widen_gap
-from wsrp_lns._routes.state import LEAST_GAIN, SLIDE_MARK, Sliding, State
+from wsrp_lns._routes.sliding import move_start, tidy_route, try_shift, try_start, widen_gap
+from wsrp_lns._routes.state import Sliding, State
 
 SHAKES = 2
 STRIDES = (32.0, 16.0, 8.0, 4.0, 2.0, 1.0)
@@ -64,25 +62,6 @@ def nudge(sliding: Sliding | None, state: State, slot: int) -> bool:
 
 
 @kernel
-def _try_shift(sliding: Sliding, state: State, route: int, minutes: float) -> bool:
-    """Move all of a route's starts that can move by some minutes, if that is cheaper."""
-    nodes = state.nodes
-    before = cost_without_teams(state)
-    set_mark(state, SLIDE_MARK)
-    fits = True
-    home = state.slot_count + route
-    slot = nodes[home].previous if minutes > 0 else nodes[home].next
-    while fits and slot != home:
-        if nodes[slot].flexible:
-            fits = move_start(sliding, state, slot, nodes[slot].start + minutes)
-        slot = nodes[slot].previous if minutes > 0 else nodes[slot].next
-    if fits and cost_without_teams(state) < before - LEAST_GAIN:
-        return True
-    go_back(state, SLIDE_MARK)
-    return False
-
-
-@kernel
 def shake_starts(sliding: Sliding | None, state: State, route: int) -> None:
     """Try other starts all along a route, where the rules of thumb know no better."""
     if sliding is not None:
@@ -103,5 +82,5 @@ def shake_starts(sliding: Sliding | None, state: State, route: int) -> None:
                         try_start(sliding, state, slot, node.start - minutes)
                 slot = node.next
             for minutes in STRIDES:
-                if not _try_shift(sliding, state, route, minutes):
-                    _try_shift(sliding, state, route, -minutes)
+                if not try_shift(sliding, state, state.nodes[home].next, minutes):
+                    try_shift(sliding, state, state.nodes[home].next, -minutes)

@@ -44,6 +44,27 @@ def try_start(sliding: Sliding, state: State, slot: int, start: float) -> bool:
     return False
 
 
+@kernel
+def try_shift(sliding: Sliding, state: State, first: int, minutes: float) -> bool:
+    """Move a node and all that follow it on its route by some minutes, if that is cheaper."""
+    nodes = state.nodes
+    before = cost_without_teams(state)
+    set_mark(state, SLIDE_MARK)
+    fits = first < state.slot_count
+    # The slot that leads the way goes first, so that none is moved twice.
+    last = nodes[state.slot_count + nodes[first].route].previous
+    slot = last if minutes > 0 else first
+    end = nodes[first].previous if minutes > 0 else nodes[last].next
+    while fits and slot != end:
+        if nodes[slot].flexible:
+            fits = move_start(sliding, state, slot, nodes[slot].start + minutes)
+        slot = nodes[slot].previous if minutes > 0 else nodes[slot].next
+    if fits and cost_without_teams(state) < before - LEAST_GAIN:
+        return True
+    go_back(state, SLIDE_MARK)
+    return False
+
+
 @kernel(inline=True)
 def _gap_worth_keeping(sliding: Sliding, state: State, route: int) -> float:
     """The length of the lunch or break that a route may need; infinite if it needs none."""
@@ -163,8 +184,7 @@ def widen_gap(sliding: Sliding, state: State, slot: int, length: float) -> None:
         fits = move_start(sliding, state, node.previous, earlier)
     if not (fits and cost_without_teams(state) < before - LEAST_GAIN):
         go_back(state, SLIDE_MARK)
-        if delay < lacking:  # bringing the slot before forward may have closed a gap that is needed
-            try_start(sliding, state, slot, node.start + lacking)
+        try_shift(sliding, state, slot, lacking)  # which leaves every other gap as it is
 
 
 @kernel(inline=True)

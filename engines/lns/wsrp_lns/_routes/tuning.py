@@ -77,7 +77,16 @@ WITH_RULES = Tuning(
 )
 """Routes are then short, and much of their cost depends on who has them."""
 
-WITH_SHIFTS = Tuning(margin=8.0, tolerance=math.inf, tries=2, vain_tries=8, pair_tries=2, string=4)
+WITH_SHIFTS = Tuning(
+    start_temperature=1.0,
+    end_temperature=0.1,
+    margin=8.0,
+    tolerance=math.inf,
+    tries=2,
+    vain_tries=8,
+    pair_tries=2,
+    string=4,
+)
 """Where waits, lunches or fairness are priced, estimates are rough and every try is slow."""
 
 THOROUGH = Tuning(
