@@ -44,7 +44,7 @@ class Tuning(NamedTuple):
 
     def scaled(self, usual_cost: float) -> "Tuning":
         """With its costs in the problem's own units."""
-        return Tuning(*(cost * usual_cost for cost in self[:5]), *self[5:])
+        return Tuning._make([*(cost * usual_cost for cost in self[:5]), *self[5:]])
 
 
 USUAL = Tuning()
@@ -74,6 +74,7 @@ WITH_RULES = Tuning(
     trade=0.12,
     take_over=0.2,
     every_day=0.3,
+    aim=0.5,
 )
 """Routes are then short, and much of their cost depends on who has them."""
 

@@ -18,7 +18,7 @@ GENTLE_HEAT = 0.25
 """The share of the usual first temperature for a start that is too good to melt."""
 
 SLOTS_AT_USUAL_HEAT = 80
-HEAT_RANGE = 0.2, 4.0
+LEAST_HEAT, MOST_HEAT = 0.2, 4.0
 """A day with shifts is searched the hotter the smaller it is. The few good plans of a small one
 lie far apart, and a large one has no steps to spare."""
 
@@ -81,10 +81,10 @@ class RouteSearch:
     def walks(self, start: Draft, count: int, *, gently: bool) -> list[TableWalk]:
         tuning = self._tuning().scaled(self._scale)
         if self._kind is WITH_SHIFTS:
-            heat = np.clip(SLOTS_AT_USUAL_HEAT / len(self.routing.slots), *HEAT_RANGE)
+            heat = min(max(LEAST_HEAT, SLOTS_AT_USUAL_HEAT / len(self.routing.slots)), MOST_HEAT)
             tuning = tuning._replace(
-                start_temperature=float(heat * tuning.start_temperature),
-                end_temperature=float(heat * tuning.end_temperature),
+                start_temperature=heat * tuning.start_temperature,
+                end_temperature=heat * tuning.end_temperature,
             )
         if gently:
             hottest = max(GENTLE_HEAT * tuning.start_temperature, tuning.end_temperature)
