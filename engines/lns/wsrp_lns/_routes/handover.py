@@ -12,9 +12,12 @@ from wsrp_lns._routes.edits import go_back, set_mark
 from wsrp_lns._routes.estimates import list_ranges
 from wsrp_lns._routes.insertion import put
 from wsrp_lns._routes.pool import add_to_pool, close_gaps, take_out
+from wsrp_lns._routes.pricing import cost_without_teams
 from wsrp_lns._routes.shaking import shake_starts
-from wsrp_lns._routes.state import TOLERANCE, TRIAL_MARK, Lowering, State
+from wsrp_lns._routes.state import TOLERANCE, TRIAL_MARK, Ledger, Lowering, State
 from wsrp_lns._routes.timing import is_barred
+
+MOST_SHED = 10
 
 SAME_TIME_OF_DAY = 90
 """A client's visits within this many minutes of each other count as the same call, by the day."""
@@ -241,22 +244,45 @@ def squeeze_in(state: State, slot: int) -> None:
         go_back(state, TRIAL_MARK)
 
 
-@kernel
-def lighten_other_days(state: State, slot: int) -> None:
-    """A slot that was forced onto a route may breach its worker's rest or week. Make room there."""
-    route = state.nodes[slot].route
+@kernel(inline=True)
+def _to_shorten_day(state: State, slot: int) -> int:
+    """Mostly the end of a slot's route that is further from it, since that bounds the duty."""
+    nodes = state.nodes
+    if random_fraction(state.stream) < 0.25:
+        return _some_node(state, nodes[slot].route)
+    home = nodes[state.slot_count + nodes[slot].route]
+    before = nodes[slot].start - nodes[home.next].start
+    return home.next if before > nodes[home.previous].start - nodes[slot].start else home.previous
+
+
+@kernel(inline=True)
+def _to_lighten_week(state: State, route: int) -> int:
+    """A node that may spoil a rest before or after a route, or else any of its worker's."""
     days = state.routing.days
-    if route < 0 or days == 1:
-        return
     day = route % days
-    kind = random_below(state.stream, 5)
+    kind = random_below(state.stream, 4)
     if kind == 0 and day + 1 < days:
-        node = state.nodes[state.slot_count + route + 1].next
-    elif kind == 1 and day > 0:
-        node = state.nodes[state.slot_count + route - 1].previous
-    elif kind <= 3:
-        node = _some_node(state, route - day + random_below(state.stream, days))
-    else:
-        return
-    if node < state.slot_count and node != slot:
-        take_out(state, node)
+        return state.nodes[state.slot_count + route + 1].next
+    if kind == 1 and day > 0:
+        return state.nodes[state.slot_count + route - 1].previous
+    return _some_node(state, route - day + random_below(state.stream, days))
+
+
+@kernel
+def shed_breaches(ledger: Ledger | None, state: State, slot: int) -> None:
+    """Take other slots from the worker who has been given this one, until no rule is breached."""
+    if ledger is not None:
+        route = state.nodes[slot].route
+        if route < 0:
+            return
+        forbidden = state.routing.conflict_cost
+        for _ in range(MOST_SHED):
+            cost_without_teams(state)  # brings the ledger up to date
+            if ledger.day_costs[route] >= forbidden:
+                node = _to_shorten_day(state, slot)
+            elif ledger.worker_costs[state.routes[route].worker] >= forbidden:
+                node = _to_lighten_week(state, route)
+            else:
+                return
+            if node < state.slot_count and node != slot:
+                take_out(state, node)

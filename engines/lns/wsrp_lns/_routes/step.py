@@ -6,7 +6,7 @@ from wsrp import Floats, Ints
 from wsrp.kernels import by_reference, kernel, random_below, random_fraction
 from wsrp_lns._batches import Batch, draw_threshold, end_step, has_ruin
 from wsrp_lns._routes.edits import go_back, set_mark
-from wsrp_lns._routes.handover import lighten_other_days, squeeze_in, take_over, trade
+from wsrp_lns._routes.handover import shed_breaches, squeeze_in, take_over, trade
 from wsrp_lns._routes.insertion import insert
 from wsrp_lns._routes.pool import add_to_pool, close_gaps, take_out, take_out_teams
 from wsrp_lns._routes.pricing import add_up_again, total_cost
@@ -96,12 +96,13 @@ def _ruin_by_own_means(state: State, seed: int) -> bool:
             take_over(state, seed)
         else:
             take_strings(state, seed)
-        lighten_other_days(state, seed)
+        shed_breaches(state.ledger, state, seed)
         return draw < tuning.make_way
     if draw < tuning.squeeze:
         squeeze_in(state, seed)
     elif draw < tuning.squeeze + tuning.take_over:
         take_over(state, seed)
+        shed_breaches(state.ledger, state, seed)
     elif draw < tuning.squeeze + tuning.take_over + tuning.trade:
         trade(state, seed)
     else:

@@ -75,6 +75,7 @@ WITH_RULES = Tuning(
     take_over=0.2,
     every_day=0.3,
     aim=0.5,
+    make_way=0.6,
 )
 """Routes are then short, and much of their cost depends on who has them."""
 

@@ -46,8 +46,8 @@ class RouteSearch:
         self._completer = self.new_state(THOROUGH)
         first = self.completed(start)
         search.offer(*first)
-        self._kind = _kind_of_problem(self._completer)
-        self._scale = _usual_cost(self.routing, self._completer)
+        self._kind: Tuning = _kind_of_problem(self._completer)
+        self._scale: float = _usual_cost(self.routing, self._completer)
         if self._kind is WITH_SHIFTS:
             measured = self._completer.counts[0].measured_cost % self.routing.conflict_cost
             self._scale += SHARE_OF_MEASURES * measured / problem.slot_count
@@ -79,7 +79,7 @@ class RouteSearch:
         return Draft((routes // self.routing.days).astype(np.int32), shared[lead])
 
     def walks(self, start: Draft, count: int, *, gently: bool) -> list[TableWalk]:
-        tuning = self._tuning().scaled(self._scale)
+        tuning: Tuning = self._tuning().scaled(self._scale)
         if self._kind is WITH_SHIFTS:
             heat = min(max(LEAST_HEAT, SLOTS_AT_USUAL_HEAT / len(self.routing.slots)), MOST_HEAT)
             tuning = tuning._replace(
@@ -117,7 +117,7 @@ def _kind_of_problem(first_plan: State) -> Tuning:
     if first_plan.sliding or len(routing.spreads):
         return WITH_SHIFTS
     lengths = first_plan.routes["length"]
-    is_long = lengths.sum() >= LONG_ROUTE * max(1, np.count_nonzero(lengths))
+    is_long = lengths.sum() >= LONG_ROUTE * max(1, int(np.count_nonzero(lengths)))
     is_large = first_plan.slot_count > 4 * LONG_ROUTES.neighbours
     return LONG_ROUTES if is_long and is_large and not len(first_plan.tables.ties) else USUAL
 
