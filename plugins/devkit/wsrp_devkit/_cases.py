@@ -15,7 +15,9 @@ from wsrp import Ints
 from wsrp_devkit._days import small_day
 
 _REPLAN = wsrp.Replan(previous=wsrp.Plan(routes=()), absent=("w0",), pins={"v0": ("w1",)})
-_REPLAN_CODE = "wsrp." + repr(_REPLAN).replace("=Plan(", "=wsrp.Plan(")
+_REPLAN_CODE = (
+    f"wsrp.Replan(previous=wsrp.Plan(routes=()), absent={_REPLAN.absent}, pins={_REPLAN.pins})"
+)
 
 _PLAIN_DAY: dict[str, Any] = {"windows": False, "rules": False, "days": 1}
 

@@ -159,6 +159,14 @@ def days_to_change(state: State, day: int) -> tuple[int, int]:
 
 
 @kernel
+def open_route(state: State, slot: int) -> None:
+    """Give an unstaffed slot to an idle worker, whose trips from home one slot cannot repay."""
+    route = some_other_route(state, slot)
+    if route >= 0 and state.routes[route].length == 0 and state.nodes[slot].route < 0:
+        _force(state, slot, route, state.nodes[slot].start)
+
+
+@kernel
 def trade(state: State, seed: int) -> None:
     """Let a staffed slot's worker trade a part of the day around it with another worker."""
     other = some_other_route(state, seed)

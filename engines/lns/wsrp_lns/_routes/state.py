@@ -116,6 +116,7 @@ def new_state(routing: Routing, tables: Tables, tuning: Tuning, stream: Stream) 
         measured_cost=float,  # the sum of all that the ledger holds
         spread_cost=float,
         softening=float,  # see spreads.py
+        measured_before=float,  # `measured_cost` with its softening, when the step began
         temperature=float,
         **dict.fromkeys(("journal", "unstaffed", "pool", "gaps", "changed", "seeds"), np.int64),
     )

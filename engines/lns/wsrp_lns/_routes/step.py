@@ -6,7 +6,7 @@ from wsrp import Floats, Ints
 from wsrp.kernels import by_reference, kernel, random_below, random_fraction
 from wsrp_lns._batches import Batch, draw_threshold, end_step, has_ruin
 from wsrp_lns._routes.edits import go_back, set_mark
-from wsrp_lns._routes.handover import shed_breaches, squeeze_in, take_over, trade
+from wsrp_lns._routes.handover import open_route, shed_breaches, squeeze_in, take_over, trade
 from wsrp_lns._routes.insertion import insert
 from wsrp_lns._routes.pool import add_to_pool, close_gaps, take_out, take_out_teams
 from wsrp_lns._routes.pricing import add_up_again, total_cost
@@ -107,6 +107,8 @@ def _ruin_by_own_means(state: State, seed: int) -> bool:
         trade(state, seed)
     else:
         take_strings(state, seed)
+        if tuning.open_route and random_fraction(state.stream) < tuning.open_route:
+            open_route(state, seed)
     return draw < tuning.squeeze
 
 
@@ -157,12 +159,16 @@ def _recreate(state: State, limit: float) -> bool:
     for index in range(len(pool)):
         if state.nodes[pool[index]].route >= 0:
             continue
-        cost = total_cost(state)
-        cost -= state.counts[0].measured_cost + state.counts[0].softening + state.totals[TEAM_COST]
+        cost = total_cost(state) - state.totals[TEAM_COST]
+        hoped_for = 0.0
         for slot in pool[index:]:
             if state.nodes[slot].route < 0:
                 cost -= state.tables.facts[slot].gain
-        if cost >= limit:
+                hoped_for += state.tuning.usually_saved
+        measured = state.counts[0].measured_cost + state.counts[0].softening
+        # What the ruin has added to that, such as hours left unused, is likely to be won back.
+        hoped_for += max(0.0, measured - state.counts[0].measured_before)
+        if cost - min(measured, hoped_for) >= limit:
             return False
         insert(state, pool[index])
     return True
@@ -185,6 +191,7 @@ def _propose(
     _update_penalty(state, seed, temperature)
     limit = costs[CURRENT] + counts.softening + state.totals[PENALTY]
     limit += draw_threshold(batch, state.stream, temperature)
+    counts.measured_before = counts.measured_cost + counts.softening
     counts.journal = 0
     set_mark(state, STEP_MARK)
     costs[PROPOSED] = np.inf

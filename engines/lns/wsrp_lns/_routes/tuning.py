@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """The first five are multiples of what a slot usually costs. Most other floats are chances."""
+    """The first six are multiples of what a slot usually costs. Most other floats are chances."""
 
     start_temperature: float = 2.0
     end_temperature: float = 0.15
     margin: float = 1.0  # places that seem this much dearer than the best are left out at first
     tolerance: float = 1.0  # they are looked at if the best proves this much dearer still
     most_saved: float = math.inf  # by one slot, in the cost of a route's measures
+    usually_saved: float = math.inf  # the same on average, for giving a step up early
 
     overlook: float = 0.03  # a place is not listed
     tries: int = 6  # the most places tried for a slot, once one of them has worked
@@ -32,6 +33,7 @@ class Tuning(NamedTuple):
     whole_team: float = 0.7  # a slot takes its team out with it
     swap_tails: float = 0.2  # two of the ruined routes swap what follows their gaps
     from_home: float = 0.2  # or all that they have
+    open_route: float = 0.0  # one of the slots goes to an idle worker
 
     # A step may make one of these changes instead of a ruin.
     trade: float = 0.02  # two workers trade a part of the day
@@ -44,17 +46,19 @@ class Tuning(NamedTuple):
 
     def scaled(self, usual_cost: float) -> "Tuning":
         """With its costs in the problem's own units."""
-        return Tuning._make([*(cost * usual_cost for cost in self[:5]), *self[5:]])
+        return Tuning._make([*(cost * usual_cost for cost in self[:6]), *self[6:]])
 
 
 USUAL = Tuning()
 
 LONG_ROUTES = Tuning(
-    start_temperature=4.0,
+    start_temperature=7.0,
+    end_temperature=0.3,
     margin=0.05,
     tolerance=0.0,
     neighbours=30,
-    string=20,
+    string=16,
+    open_route=0.15,
     split=0.3,
     trade=0.06,
     take_over=0.0,
@@ -63,16 +67,18 @@ LONG_ROUTES = Tuning(
 """A slot's best place is then nearly always beside a neighbour, and its estimate is exact."""
 
 WITH_RULES = Tuning(
-    start_temperature=1.6,
-    end_temperature=0.45,
+    start_temperature=2.0,
+    end_temperature=0.6,
     margin=0.7,
-    most_saved=1.5,
+    most_saved=0.8,
+    usually_saved=0.0,
+    shuffle=0.25,
     routes=4,
     string=3,
-    whole_team=0.3,
-    swap_tails=0.1,
+    whole_team=0.1,
+    swap_tails=0.0,
     trade=0.12,
-    take_over=0.2,
+    take_over=0.4,
     every_day=0.3,
     aim=0.5,
     make_way=0.6,
@@ -84,6 +90,7 @@ WITH_SHIFTS = Tuning(
     end_temperature=0.1,
     margin=8.0,
     tolerance=math.inf,
+    usually_saved=0.7,
     tries=2,
     vain_tries=8,
     pair_tries=2,

@@ -49,6 +49,7 @@ class RouteSearch:
         self._kind: Tuning = _kind_of_problem(self._completer)
         self._scale: float = _usual_cost(self.routing, self._completer)
         if self._kind is WITH_SHIFTS:
+            # Breaches that pins force come in multiples of the conflict cost, and are not usual.
             measured = self._completer.counts[0].measured_cost % self.routing.conflict_cost
             self._scale += SHARE_OF_MEASURES * measured / problem.slot_count
 
