@@ -35,11 +35,12 @@ class Stop:
 
 @attrs.frozen(kw_only=True)
 class Route:
-    """One worker's day."""
+    """One worker's day. `lunch` is when theirs begins; without it, the first gap that fits."""
 
     worker: str = field(text)
     visits: tuple[Stop, ...] = field(list_of(record(Stop)))
     day: int = field(number(0, whole=True), 0, converter=plain)
+    lunch: float | None = field(number(), None, converter=plain)
 
 
 @attrs.frozen(kw_only=True)

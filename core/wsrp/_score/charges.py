@@ -36,9 +36,9 @@ class Charges(NamedTuple):
 class Itemiser:
     """Charges shapes against one plan."""
 
-    def __init__(self, day: Day, workers: Ints, starts: Floats) -> None:
+    def __init__(self, day: Day, workers: Ints, starts: Floats, lunches: Floats | None) -> None:
         self._day, self._workers, self._starts = day, workers, starts
-        self.routes = Routes(day, stops_of(day, workers, starts))
+        self.routes = Routes(day, stops_of(day, workers, starts), lunches)
 
     def charges(self, shape: Checked) -> Iterator[Charges]:
         routes = self.routes

@@ -50,12 +50,14 @@ def stops_of(day: Day, workers: Ints, starts: Floats) -> Stops:
 
 
 class Routes:
-    """The arrays here have an entry for each stop."""
+    """The arrays here have an entry for each stop, but `stated_lunches` has one for each route."""
 
-    def __init__(self, day: Day, stops: Stops) -> None:
+    def __init__(self, day: Day, stops: Stops, stated_lunches: Floats | None = None) -> None:
         self._day = day
         by_worker = day._timetable.routes.reshape(day.worker_count, day.day_count)
         self._route_facts = by_worker[stops.crew].ravel()
+        if stated_lunches is not None:
+            _narrow_lunch_windows(self._route_facts, stated_lunches)
         self.crew = stops.crew
         self.slots = stops.slots
         self.columns = stops.columns
@@ -189,6 +191,12 @@ class Routes:
         table = np.full(len(self._route_facts), np.nan)
         table[self.route[chosen]] = values[chosen]
         return table
+
+
+def _narrow_lunch_windows(facts: Any, begins: Floats) -> None:
+    """A lunch that a plan states is taken then or not at all. NaN leaves the window as it is."""
+    facts["lunch_from"] = np.fmax(facts["lunch_from"], begins)
+    facts["lunch_until"] = np.fmin(facts["lunch_until"], begins + facts["lunch_minutes"])
 
 
 def _before(values: Any) -> Any:

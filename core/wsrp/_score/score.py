@@ -21,7 +21,7 @@ from wsrp._model.record import made_under, with_missed_visits
 from wsrp._plugins.registry import blaming
 from wsrp._score.charges import Charges, Itemiser
 from wsrp._score.rounds import Round, rounds
-from wsrp._score.slots import best_seating, to_plan, to_slots
+from wsrp._score.slots import best_seating, stated_lunches, to_plan, to_slots
 
 
 @attrs.frozen(kw_only=True)
@@ -52,12 +52,14 @@ class Score:
         *,
         bound: float | None = None,
         run: Mapping[str, Any] | None = None,
+        _lunches: Floats | None = None,
     ) -> None:
         self.problem = problem
         self.workers: Ints = frozen(best_seating(problem, problem._checked([workers])[0]), np.int32)
         self.starts: Floats = frozen(problem._starts([starts], self.workers[None])[0].copy())
         self._bound, self._run = bound, {} if run is None else run
-        self._itemiser = Itemiser(problem, self.workers, self.starts)
+        self._lunches = _lunches
+        self._itemiser = Itemiser(problem, self.workers, self.starts, _lunches)
         self._charges = [
             (part, charges)
             for part in problem._parts
@@ -72,7 +74,7 @@ class Score:
         self.total: float = math.fsum(self.weighted.values())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        again = partial(Score, bound=self._bound, run=self._run)
+        again = partial(Score, bound=self._bound, run=self._run, _lunches=self._lunches)
         return again, (self.problem, self.workers, self.starts)
 
     def __repr__(self) -> str:
@@ -94,7 +96,8 @@ class Score:
         """The plan, with its routes in start order and its cost filled in."""
         bound = None if self._bound is None else min(self._bound, self.total)
         cost = Cost(total=self.total, terms=dict(self.terms), bound=bound)
-        plan = to_plan(self.problem, self.workers, self.starts, self._itemiser.routes.slots)
+        routed = self._itemiser.routes.slots
+        plan = to_plan(self.problem, self.workers, self.starts, routed, self._lunches)
         run = {**self._run, **made_under(self.problem.instance, self.problem.replan)}
         return attrs.evolve(plan, cost=cost, run=run)
 
@@ -151,7 +154,8 @@ def score(problem: Instance | Problem, plan: Plan) -> Score:
         applies = problem.preset is None and isinstance(recorded, str)
         problem = Problem(with_missed_visits(problem, plan), rules=recorded if applies else None)
     plan.check(problem.instance)
-    scored = Score(problem, *to_slots(problem, plan), run=plan.run)
+    lunches = stated_lunches(problem, plan)
+    scored = Score(problem, *to_slots(problem, plan), run=plan.run, _lunches=lunches)
     if plan.cost and math.isclose(plan.cost.total, scored.total, rel_tol=1e-9):
         scored._bound = plan.cost.bound
     return scored

@@ -1,6 +1,8 @@
 """Converts between plans, which name visits and workers, and arrays over slots."""
 
+import math
 from collections import Counter
+from collections.abc import Iterable
 from itertools import groupby
 
 import numpy as np
@@ -27,6 +29,15 @@ def to_slots(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
     return workers, starts[problem._timetable.slots["lead"]]
 
 
+def stated_lunches(problem: Problem, plan: Plan) -> Floats | None:
+    """When each route's lunch begins, or NaN where the plan does not say. None if it never does."""
+    begins = np.full((problem.worker_count, problem.day_count), np.nan)
+    for route in plan.routes:
+        if route.visits and route.lunch is not None:
+            begins[problem.worker_index[route.worker], route.day] = route.lunch
+    return None if np.isnan(begins).all() else begins.ravel()
+
+
 def best_seating(problem: Problem, workers: Ints) -> Ints:
     """The same plan with each visit's workers in the slots where they cost least.
 
@@ -45,18 +56,29 @@ def best_seating(problem: Problem, workers: Ints) -> Ints:
     return seated
 
 
-def to_plan(problem: Problem, workers: Ints, starts: Floats, routed: Ints) -> Plan:
+def to_plan(
+    problem: Problem, workers: Ints, starts: Floats, routed: Ints, lunches: Floats | None
+) -> Plan:
     """The plan whose staffed slots, route after route, are `routed`."""
 
     def stop(slot: int) -> Stop:
         start = float(starts[slot])
         return Stop(visit=problem.slots[slot].id, start=start if start % 1 else int(start))
 
-    def worker_and_day(slot: int) -> tuple[str, int]:
-        return problem.workers[workers[slot]].id, problem.slots[slot].day
+    def worker_and_day(slot: int) -> tuple[int, int]:
+        return workers[slot], problem.slots[slot].day
+
+    def route(worker: int, day: int, slots: Iterable[int]) -> Route:
+        lunch = math.nan if lunches is None else float(lunches[worker * problem.day_count + day])
+        return Route(
+            worker=problem.workers[worker].id,
+            day=day,
+            visits=tuple(map(stop, slots)),
+            lunch=None if math.isnan(lunch) else lunch,
+        )
 
     routes = tuple(
-        Route(worker=worker, day=day, visits=tuple(map(stop, slots)))
+        route(worker, day, slots)
         for (worker, day), slots in groupby(routed.tolist(), key=worker_and_day)
     )
     missing = Counter(problem.slots[slot].id for slot in np.flatnonzero(workers < 0))

@@ -1,7 +1,7 @@
 """The lunches that a solution lists.
 
-A plan of wsrp holds no lunches: the scorer finds each in the gaps of its route. So the listed ones
-are checked here, and then compared with those that the scorer finds.
+A plan states when a lunch begins. It cannot state that none is taken, or that one is taken at home.
+So the listed lunches are checked here, and their cost is then compared with the plan's.
 """
 
 import math
@@ -68,7 +68,10 @@ def doubt_about_lunches(instance: wsrp.Instance, plan: wsrp.Plan, routes: Routes
     """A warning, if the solution would cost otherwise with its lunches as they are listed."""
     if not any(worker.rules.over(instance.rules).lunch_minutes for worker in instance.workers):
         return None
-    method = "wsrp puts each lunch in the first gap that it fits, whatever the solution lists."
+    method = (
+        "wsrp takes a lunch that is missing, or at home, in the first gap that it fits,"
+        " and counts one that is waited for after the last visit as missed."
+    )
     if not _has_shifts_and_matrix(instance):
         return method
     score, served = wsrp.score(instance, plan), _served(routes)

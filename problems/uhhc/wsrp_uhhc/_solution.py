@@ -41,9 +41,7 @@ def read(source: Source, instance: Instance) -> Plan:
     served = [[stop for stop in stops if stop.service != LUNCH] for stops in listed.values()]
     plan = Plan(
         instance=instance.name,
-        routes=tuple(
-            _route(name, stops, visits) for name, stops in zip(listed, served, strict=True)
-        ),
+        routes=tuple(_route(name, stops, visits) for name, stops in listed.items()),
     )
     with faults.traced(lambda path: _origin(served, path)):
         plan.check(instance)
@@ -80,8 +78,12 @@ def _check_service(stop: Listed, visits: Visits, faults: Faults) -> None:
 
 
 def _route(worker: str, stops: list[Listed], visits: Visits) -> Route:
-    made = (Stop(visit=visits[stop.patient, stop.service].id, start=stop.start) for stop in stops)
-    return Route(worker=worker, visits=tuple(made))
+    services = [stop for stop in stops if stop.service != LUNCH]
+    made = (Stop(visit=visits[s.patient, s.service].id, start=s.start) for s in services)
+    patients = {stop.patient for stop in services}
+    # A lunch that names another patient is taken at home, which a plan cannot state.
+    lunches = (stop.start for stop in stops if stop.service == LUNCH and stop.patient in patients)
+    return Route(worker=worker, visits=tuple(made), lunch=next(lunches, None))
 
 
 def _origin(served: list[list[Listed]], path: Path) -> Path:

@@ -3,6 +3,7 @@ import functools
 import importlib.util
 import json
 import operator
+import pickle
 import random
 
 import pytest
@@ -75,19 +76,29 @@ def test_an_optional_patient_is_served_wholly_or_not_at_all(instance, solution, 
     assert [breach.term for breach in score.breaches if breach.hard] == ["not_together"]
 
 
-@pytest.mark.parametrize(
-    ("lunch", "more"),
-    [
-        ({"start_time": 30, "end_time": 60}, 7 * 30),
-        ({"patient": "p2", "start_time": 140, "end_time": 170}, 2 * 40 - 7 * 40),
-    ],
-)
-def test_lunches_that_cost_otherwise_are_warned_of(instance, solution, scored, lunch, more):
-    stops = solution["routes"][0]["locations"]
-    stops[1] |= lunch
+def test_a_listed_lunch_is_kept_though_another_would_cost_less(instance, solution, scored):
+    solution["routes"][0]["locations"][1] |= {"start_time": 30, "end_time": 60}
+    score, warnings = scored(instance, solution)
+    assert (score.total, warnings) == (COST + 7 * 30, [])
+    assert score.rounds[0].lunch == (30, 60)
+
+    stored = wsrp.Plan.from_data(json.loads(json.dumps(score.plan.to_data())))
+    assert wsrp.score(score.problem, stored).total == score.total
+    assert pickle.loads(pickle.dumps(score)).total == score.total
+
+
+def test_a_stated_lunch_that_does_not_fit_is_missed(instance, solution, scored):
+    score, _ = scored(instance, solution)
+    data = score.plan.to_data()
+    data["routes"][0]["lunch"] = data["routes"][0]["visits"][0]["start"]
+    assert wsrp.score(score.problem, wsrp.Plan.from_data(data)).terms["missed_lunch"] == 1
+
+
+def test_a_lunch_at_home_that_costs_otherwise_is_warned_of(instance, solution, scored):
+    solution["routes"][0]["locations"][1] |= {"patient": "p2", "start_time": 140, "end_time": 170}
     score, [warning] = scored(instance, solution)
     assert score.total == COST
-    assert f"costs {COST + more:,.2f} with its lunches as listed" in warning
+    assert f"costs {COST + 2 * 40 - 7 * 40:,.2f} with its lunches as listed" in warning
 
 
 def test_a_missing_lunch_is_warned_of(instance, solution, scored):
@@ -203,7 +214,4 @@ def test_published_solutions_cost_what_their_authors_state():
         plan = wsrp.read_plan(folder / "solutions" / name, day, warn=warnings.append)
         score = wsrp.score(day, plan)
         assert score.feasible
-        if warnings:
-            assert f"costs {best:,.2f} with its lunches as listed" in warnings[0]
-        else:
-            assert score.total == best
+        assert (score.total, warnings) == (best, [])
