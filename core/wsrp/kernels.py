@@ -1,14 +1,15 @@
 """For plugins that compile their inner loops. Importing this does not import numba."""
 
-from wsrp._arrays import Records, records
+from wsrp._arrays import Records, records, row_blocks
 from wsrp._cost.decoder import latest_free_start
 from wsrp._cost.loads import day_cost, spread_cost, worker_cost
 from wsrp._cost.measures import measure_route, sets_off, start_cost, window_row, within_hours
-from wsrp._cost.ramps import ramp_cost
-from wsrp._cost.routing import Routing
+from wsrp._cost.ramps import AT, MEASURE, PER_MINUTE, SIDE, STEP, ramp_cost
+from wsrp._cost.routing import DEVIATION, LARGEST, STD, Routing
 from wsrp._cost.schedule import Schedule
 from wsrp._cost.tables import Costs, Limits
 from wsrp._cost.tallies import Tallies
+from wsrp._cost.terms import TIMELESS
 from wsrp._day.day import Choices
 from wsrp._day.timetable import SLACK
 from wsrp._jit.by_reference import by_reference
@@ -17,7 +18,16 @@ from wsrp._jit.random import Stream, random_below, random_bits, random_fraction,
 from wsrp._jit.rows import are_equal, copy_row
 
 __all__ = [
+    "AT",
+    "DEVIATION",
+    "LARGEST",
+    "MEASURE",
+    "PER_MINUTE",
+    "SIDE",
     "SLACK",
+    "STD",
+    "STEP",
+    "TIMELESS",
     "Choices",
     "Costs",
     "Limits",
@@ -39,6 +49,7 @@ __all__ = [
     "random_fraction",
     "random_stream",
     "records",
+    "row_blocks",
     "sets_off",
     "spread_cost",
     "start_cost",

@@ -10,6 +10,7 @@ from wsrp._day.shapes import Load, Timing
 from wsrp._jit.lazy import kernel
 
 SIDE, AT, STEP, PER_MINUTE, MEASURE = range(5)
+"""The numbers in a compiled ramp. It charges above AT if SIDE is 1, and below it if -1."""
 
 
 class Ramp(NamedTuple):

@@ -21,6 +21,8 @@ from wsrp._day.day import Day
 from wsrp._day.shapes import Assignment, Legs, Load, Measure, Rule, Spread, Timing, Trips
 
 LARGEST, STD, DEVIATION = range(3)
+"""What a spread is `by`."""
+
 FORBIDDING_FACTOR = 1000
 
 

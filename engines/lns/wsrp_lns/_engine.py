@@ -14,7 +14,7 @@ import wsrp
 from wsrp_lns._fixed.walk import fixed_walks
 from wsrp_lns._graph import at_earliest, build_graph
 from wsrp_lns._rounds import Rounds
-from wsrp_lns._routes.walk import RouteSearch
+from wsrp_lns._routes.search import RouteSearch
 from wsrp_lns._stage import FixedStage, Stage
 from wsrp_lns._walk import Draft, GeneralTermWalk, TableWalk, Walk
 
@@ -29,8 +29,6 @@ CALLS_BETWEEN_OFFERS = 16
 
 SHARE_TO_PLAN_AGAIN = 0.3
 """Of the default time limit. Little of a previous plan has to change, and someone is waiting."""
-
-PART_STAFFED = "part_staffed"
 
 
 class StepCounts(NamedTuple):
@@ -61,7 +59,7 @@ def run(search: wsrp.Search, jobs: int) -> None:
     route_search = functools.cache(lambda: RouteSearch(search, _best(search)))
     as_if_fixed = _suits_fixed_search(problem)
     if as_if_fixed:
-        fixed = FixedStage(search, lambda draft: route_search().completed(draft))
+        fixed = FixedStage(search, lambda draft: route_search().drafts.completed(draft))
         graph = build_graph(problem)
         if problem.timed:
             route_search()  # offers a first plan, however short the budget is
@@ -80,10 +78,10 @@ def run(search: wsrp.Search, jobs: int) -> None:
 def _suits_fixed_search(problem: wsrp.Problem) -> bool:
     """Whether the fixed-time search, which is the stronger, sees enough of the cost to go first.
 
-    It may be blind to narrow windows and to part-staffed teams, but to nothing else.
+    It may be blind to narrow windows and to tallies of slots, but to nothing else.
     """
-    unseen = {term.name for term in problem.general_terms if term not in problem.python_terms}
-    if problem.day_count > 1 or unseen - {PART_STAFFED}:
+    allowed = (*problem.python_terms, *problem.slot_tally_terms)
+    if problem.day_count > 1 or any(term not in allowed for term in problem.general_terms):
         return False
     narrow = [(v.latest_start or v.start) - v.start <= v.duration for v in problem.slots]
     return not problem.timed or 2 * sum(narrow) > len(narrow)

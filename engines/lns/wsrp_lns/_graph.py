@@ -7,11 +7,8 @@ import numpy as np
 
 import wsrp
 from wsrp import Flags, Floats
-from wsrp.kernels import kernel, ramp_cost
+from wsrp.kernels import AT, SIDE, kernel, ramp_cost
 from wsrp_lns._walk import Draft
-
-SIDE, AT, STEP, PER_MINUTE = range(4)
-"""The last axis of `Graph.load`. A ramp charges above AT if SIDE is 1, and below it if -1."""
 
 unsigned = cast(Callable[[Any], int], np.uint32)
 """An index of this type spares a kernel the test for a negative one."""

@@ -31,8 +31,9 @@ class Stage:
 class FixedStage(Stage):
     """The stage of the fixed-time search. Plans that cost more than it knows go through `mend`.
 
-    That is every plan of a day with windows or links. Of other days it is those with a team
-    staffed in part, and while its best plan has none, the stage goes on to the end.
+    That is every plan of a day with windows or links. Of other days it is those that a tally of
+    slots charges, as for a team staffed in part. While its best plan is not one of those, the stage
+    goes on to the end.
     """
 
     def __init__(self, search: wsrp.Search, mend: Callable[[Draft], Draft]) -> None:

@@ -102,6 +102,9 @@ class Draft:
 
     def worker(self, name: str) -> wsrp.Worker:
         problem = self.score.problem
+        if name not in problem.worker_index and name in problem.instance.not_working:
+            fix = "Choose someone else, or change that in your sheets and update the files."
+            raise wsrp.InputError(f"{name!r} is not working. {fix}")
         if name not in problem.worker_index:
             advice = wsrp.suggest(name, problem.worker_index)
             raise wsrp.InputError(f"There is no worker {name!r}.{advice}")

@@ -44,6 +44,14 @@ def test_one_of_two_workers_is_replaced_and_a_start_moves_in_its_window(server, 
     assert (sorted(found["workers"]), found["start"]) == (["w1", "w2"], 500)
 
 
+def test_a_visit_cannot_go_to_a_worker_who_is_off(server, submit):
+    first = submit(day_data([{"start": 480, "allocated": ["w0"]}], [{}]) | {"not_working": ["Jo"]})
+    move = {"kind": "move", "visit": "v0", "to": "Jo"}
+    refusal = server.api.post(f"{path_of(first)}/edit", json=move)
+    assert refusal.status_code == 422
+    assert "'Jo' is not working" in refusal.json()["message"]
+
+
 def test_a_begun_visit_moves_only_once_it_is_missed(server, submit, small):
     sick = edit(server, submit(small), "absent", worker="w0", now=490)
     move = {"kind": "move", "visit": "v0", "to": "w2"}

@@ -52,6 +52,9 @@ class Planner:
         expect(self.page.locator(selector)).to_contain_text(text)
         assert not self.page.locator("b:text-is('x'), b:text-is('Jo')").count()
 
+    def sees_no_flags(self):
+        assert " --" not in self.page.locator("body").inner_text()
+
     def is_at(self, version):
         self.sees("#saved", f"Version {version}, saved")
 
@@ -70,6 +73,8 @@ def test_a_morning(tmp_path):
 
             # Upload, map a heading, and mend a cell.
             planner.upload(duration="<b>x</b>")
+            planner.sees("#reading", "Beginn")
+            planner.sees_no_flags()
             page.get_by_label("Beginn means").select_option("start")
             planner.press("Read again")
             planner.sees("#reading", "1 problem")
@@ -112,6 +117,8 @@ def test_a_morning(tmp_path):
             planner.sees("#changed", "v4 at 12:00 goes from w2 to")
             planner.press("Accept")
             planner.is_at(6)
+            planner.sees("body", "Was it made?")
+            planner.sees_no_flags()
             covered = planner.teams()
             assert covered | {"v4": "any"} == {"v1": "w3", "v2": "w2", "v3": "w1", "v4": "any"}
             assert covered["v4"] in ("w1", "w3")

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp import Floats, Ints
-from wsrp.kernels import kernel
-from wsrp_lns._graph import AT, Graph, load_cost, unsigned
+from wsrp.kernels import AT, kernel
+from wsrp_lns._graph import Graph, load_cost, unsigned
 
 BEFORE, AFTER = range(2)
 """The last axis of `neighbours`."""

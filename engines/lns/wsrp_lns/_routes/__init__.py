@@ -4,4 +4,5 @@
 and `pricing` says what the state costs. `timing`, `lowering`, `sliding` and `shaking` move
 start times.
 `places` and `insertion` put slots in, `ruin` and `handover` take them out, and `step` joins these.
+`search` sets up each `walk`, with the settings that `suiting` picks from `tuning`.
 """

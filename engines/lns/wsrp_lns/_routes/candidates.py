@@ -1,28 +1,18 @@
 """Where to look for a slot's place: the routes that could take it, and the slots near it."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 import wsrp
 from wsrp import Floats, Ints
-from wsrp.kernels import Records, Routing, records
-from wsrp_lns._routes.ramps import AT, PER_MINUTE, SIDE, STEP
+from wsrp.kernels import AT, PER_MINUTE, SIDE, STEP, Records, Routing, records, row_blocks
 
 MOST_NEIGHBOURS = 64
-CELLS_IN_A_BLOCK = 250_000
 
 TIME_WEIGHT = 0.25
 """In choosing neighbours: minutes of a round trip that a minute between windows counts for."""
 
 HOME_WEIGHT = 0.25
 """In ranking workers: the share of the trips from and to home that a slot may add."""
-
-
-def _blocks(rows: Ints, columns: int) -> Iterator[Ints]:
-    """Some rows at a time, so that NumPy's intermediate results stay small."""
-    height = max(1, CELLS_IN_A_BLOCK // columns)
-    return (rows[top : top + height] for top in range(0, len(rows), height))
 
 
 def list_candidates(
@@ -42,7 +32,7 @@ def list_candidates(
     alike = _alike_routes(routing)
     workers = np.arange(problem.worker_count)
     lists = []
-    for slots in _blocks(np.arange(problem.slot_count, dtype=np.int32), problem.worker_count):
+    for slots in row_blocks(problem.slot_count, problem.worker_count):
         routes = workers * routing.days + routing.slots["day"][slots, None]
         modes, homes = routing.routes["mode"][routes], routing.routes["site"][routes]
         sites = routing.slots["site"][slots, None]
@@ -105,7 +95,8 @@ def list_neighbours(routing: Routing, due: Floats) -> Ints:
     for day in range(routing.days):
         today = np.flatnonzero(slots["day"] == day).astype(np.int32)
         count = min(MOST_NEIGHBOURS, len(today))
-        for rows in _blocks(today, max(1, len(today))):
+        for block in row_blocks(len(today), len(today)):
+            rows = today[block]
             ours, theirs = slots["site"][rows, None], slots["site"][today]
             remoteness = minutes[ours, theirs] + minutes[theirs, ours]
             apart = np.maximum(

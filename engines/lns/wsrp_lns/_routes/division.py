@@ -11,7 +11,12 @@ import numpy as np
 
 from wsrp import Ints
 from wsrp.kernels import Routing
+from wsrp_lns._routes import step
+from wsrp_lns._routes.drafts import Drafts
 from wsrp_lns._routes.state import State
+from wsrp_lns._routes.tuning import Tuning
+from wsrp_lns._routes.walk import RouteWalk
+from wsrp_lns._walk import Draft
 
 FEWEST_SLOTS = 150
 FEWEST_WORKERS = 12
@@ -28,7 +33,55 @@ def can_divide(routing: Routing, walks: int) -> bool:
     return walks > 1 and is_large and not has_loose_links and not len(routing.spreads)
 
 
-def divide(states: Sequence[State], rng: np.random.Generator) -> Ints:
+class DividedPlan:
+    """One plan, of which each of the `states` holds a share."""
+
+    def __init__(self, drafts: Drafts) -> None:
+        self._drafts = drafts
+        self.states: list[State] = []
+        self._owners = np.zeros(len(drafts.routing.slots), np.int32)
+
+    def combine(self) -> Draft:
+        """Put the walks' shares together, and divide that plan anew."""
+        slots = np.arange(len(self._owners))
+        routes, starts = (
+            np.stack([state.nodes[field] for state in self.states])[self._owners, slots]
+            for field in ("route", "start")
+        )
+        self.move_to(self._drafts.draft(routes, starts))
+        return self._drafts.draft_of(self.states[0])
+
+    def move_to(self, draft: Draft) -> None:
+        for state in self.states:
+            _reopen(state)
+            self._drafts.adopt(state, draft)
+        self._owners = _divide(self.states, self._drafts.search.rng)
+
+
+class ShareWalk(RouteWalk):
+    """A walk on one share of a plan. The first of them speaks for all."""
+
+    def __init__(self, drafts: Drafts, tuning: Tuning, plan: DividedPlan) -> None:
+        super().__init__(drafts, tuning)
+        self._plan = plan
+        self._leads = not plan.states
+        self._costs[step.BEST] = -np.inf  # the best of one share is of no use, so it is not saved
+        plan.states.append(self.state)
+
+    def new_plans(self) -> list[Draft]:
+        self._batches.credit()
+        if not self._leads:
+            return []
+        draft = self._plan.combine()
+        return [self.completed(draft) if (draft.workers < 0).any() else draft]
+
+    def move_to(self, draft: Draft) -> None:
+        self._batches.restart()
+        if self._leads:
+            self._plan.move_to(draft)
+
+
+def _divide(states: Sequence[State], rng: np.random.Generator) -> Ints:
     """Give each state a share of the plan that they all hold. Returns each slot's owner."""
     routing = states[0].routing
     routes = states[0].nodes["route"][: len(routing.slots)]
@@ -47,7 +100,7 @@ def divide(states: Sequence[State], rng: np.random.Generator) -> Ints:
     return owners
 
 
-def reopen(state: State) -> None:
+def _reopen(state: State) -> None:
     """Give a state the whole plan again."""
     nodes = state.nodes[: state.slot_count]
     nodes["is_closed"] = False

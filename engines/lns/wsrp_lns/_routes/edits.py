@@ -2,8 +2,16 @@
 
 import numpy as np
 
-from wsrp.kernels import kernel, latest_free_start, sets_off, start_cost, window_row
-from wsrp_lns._routes.ramps import AT, PER_MINUTE, STEP
+from wsrp.kernels import (
+    AT,
+    PER_MINUTE,
+    STEP,
+    kernel,
+    latest_free_start,
+    sets_off,
+    start_cost,
+    window_row,
+)
 from wsrp_lns._routes.state import (
     FIRST_WORST,
     JOURNAL_LENGTH,

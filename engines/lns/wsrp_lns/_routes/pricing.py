@@ -3,9 +3,19 @@
 import numpy as np
 
 from wsrp import Floats
-from wsrp.kernels import day_cost, kernel, measure_route, spread_cost, worker_cost
+from wsrp.kernels import (
+    AT,
+    MEASURE,
+    PER_MINUTE,
+    SIDE,
+    STEP,
+    day_cost,
+    kernel,
+    measure_route,
+    spread_cost,
+    worker_cost,
+)
 from wsrp_lns._routes.edits import worst_charge
-from wsrp_lns._routes.ramps import AT, MEASURE, PER_MINUTE, SIDE, STEP
 from wsrp_lns._routes.spreads import soften_spreads
 from wsrp_lns._routes.state import FIRST_WORST, SLOT_COST, TEAM_COST, WORST_IS_STALE, Ledger, State
 

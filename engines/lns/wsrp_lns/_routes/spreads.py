@@ -7,8 +7,7 @@ never begin. So it takes a soft maximum instead, to which all values near the la
 
 import math
 
-from wsrp.kernels import kernel
-from wsrp_lns._routes.ramps import DEVIATION, LARGEST
+from wsrp.kernels import DEVIATION, LARGEST, kernel
 from wsrp_lns._routes.state import Ledger, State
 
 SOFTNESS = 4.0

@@ -13,8 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp import Floats, Ints, Measure
-from wsrp.kernels import Records, Routing, Stream, records
-from wsrp_lns._routes.ramps import AT, MEASURE, PER_MINUTE, SIDE, STEP
+from wsrp.kernels import AT, MEASURE, PER_MINUTE, SIDE, STEP, Records, Routing, Stream, records
 from wsrp_lns._routes.tables import Tables, earliest_is_cheapest, has_loads
 from wsrp_lns._routes.tuning import Tuning
 

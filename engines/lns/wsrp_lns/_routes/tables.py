@@ -7,9 +7,8 @@ import numpy as np
 
 import wsrp
 from wsrp import Floats, Ints, Measure
-from wsrp.kernels import Records, Routing, records
+from wsrp.kernels import AT, MEASURE, PER_MINUTE, SIDE, STEP, TIMELESS, Records, Routing, records
 from wsrp_lns._routes.candidates import list_candidates, list_neighbours
-from wsrp_lns._routes.ramps import AT, MEASURE, PER_MINUTE, SIDE, STEP
 
 LARGEST_TEAM = 8
 """A larger group of slots is not put in or taken out as one."""
@@ -167,7 +166,6 @@ def has_loads(routing: Routing) -> bool:
 def earliest_is_cheapest(routing: Routing, tables: Tables) -> bool:
     """Whether nothing is gained by starting later, within a window and a span of hours."""
     routes = routing.routes
-    timeless = {Measure.VISITING, Measure.TRAVELLING, Measure.BUSY, Measure.DAYS}
     growing = {Measure.OVERTIME, Measure.IDLE, Measure.LAST_END}
     if routes["leaves_at_once"].all() and np.isinf(routes["long_gap"]).all():
         growing |= {Measure.WAITING, Measure.WORKED}
@@ -177,6 +175,6 @@ def earliest_is_cheapest(routing: Routing, tables: Tables) -> bool:
         for ramp in loads.swapaxes(0, 1):
             measure = Measure(int(ramp[0, MEASURE]))
             rises = (ramp[:, SIDE] > 0).all() and (ramp[:, [STEP, PER_MINUTE]] >= 0).all()
-            if measure not in timeless and not (measure in growing and rises):
+            if measure not in TIMELESS and not (measure in growing and rises):
                 return False
-    return all(Measure(measure) in timeless for measure in routing.spreads["of"])
+    return all(Measure(measure) in TIMELESS for measure in routing.spreads["of"])

@@ -1,0 +1,60 @@
+"""Chooses the settings for a problem, and their scale, by looking at a first plan."""
+
+import numpy as np
+
+from wsrp_lns._graph import typical
+from wsrp_lns._routes.state import State
+from wsrp_lns._routes.tables import has_loads
+from wsrp_lns._routes.tuning import LONG_ROUTES, USUAL, WITH_RULES, WITH_SHIFTS, Tuning
+
+SLOTS_AT_USUAL_HEAT = 80
+LEAST_HEAT, MOST_HEAT = 0.2, 4.0
+"""A day with shifts is searched the hotter the smaller it is. The few good plans of a small one
+lie far apart, and a large one has no steps to spare."""
+
+LONG_ROUTE = 12
+"""Slots, on average."""
+
+SHARE_OF_MEASURES = 0.25
+"""Of what they cost for each slot in the first plan, this much counts as usual too."""
+
+
+def suitable_tuning(first_plan: State) -> Tuning:
+    """With its costs in the problem's own units."""
+    kind = _kind_of_problem(first_plan)
+    if kind is not WITH_SHIFTS:
+        return kind.scaled(_usual_cost(first_plan))
+    tuning = kind.scaled(_usual_cost_with_shifts(first_plan))
+    heat = min(max(LEAST_HEAT, SLOTS_AT_USUAL_HEAT / first_plan.slot_count), MOST_HEAT)
+    return tuning._replace(
+        start_temperature=heat * tuning.start_temperature,
+        end_temperature=heat * tuning.end_temperature,
+    )
+
+
+def _kind_of_problem(first_plan: State) -> Tuning:
+    routing = first_plan.routing
+    has_runs = has_loads(routing) and np.isfinite(routing.routes["long_gap"]).any()
+    if has_runs or len(routing.tallies.known):
+        return WITH_RULES
+    if first_plan.sliding or len(routing.spreads):
+        return WITH_SHIFTS
+    lengths = first_plan.routes["length"]
+    is_long = lengths.sum() >= LONG_ROUTE * max(1, int(np.count_nonzero(lengths)))
+    is_large = first_plan.slot_count > 4 * LONG_ROUTES.neighbours
+    return LONG_ROUTES if is_long and is_large and not len(first_plan.tables.ties) else USUAL
+
+
+def _usual_cost(plan: State) -> float:
+    """What a slot's leg and choice of worker typically cost: the unit of temperature."""
+    nodes = plan.nodes[: plan.slot_count]
+    slots = np.flatnonzero(nodes["route"] >= 0)
+    workers = nodes["route"][slots] // plan.routing.days
+    above_cheapest = plan.routing.assign[slots, workers] - plan.tables.facts["cheapest"][slots]
+    return typical(nodes["leg"][slots] + above_cheapest)
+
+
+def _usual_cost_with_shifts(plan: State) -> float:
+    # Breaches that pins force come in multiples of the conflict cost, and are not usual.
+    measured: float = plan.counts[0].measured_cost % plan.routing.conflict_cost
+    return _usual_cost(plan) + SHARE_OF_MEASURES * measured / plan.slot_count
