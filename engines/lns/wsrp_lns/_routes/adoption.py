@@ -98,7 +98,7 @@ def _complete(state: State, order: Ints) -> None:
         for slot in order:
             if state.nodes[slot].route < 0:
                 _begin_edit(state)
-                insert(state, slot)
+                insert(state, slot, np.inf)
         if _may_breach(state):
             for slot in order[::-1]:
                 if state.nodes[slot].route >= 0:

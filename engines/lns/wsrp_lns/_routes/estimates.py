@@ -13,6 +13,9 @@ from wsrp_lns._routes.pricing import find_slopes
 from wsrp_lns._routes.rooms import find_rooms, overrun_cost
 from wsrp_lns._routes.state import TOLERANCE, Ledger, Queue, Sliding, State
 
+TIE_BREAK = 0.01
+"""In haste, a minute of detour costs this much waiting, so that it counts where trips are free."""
+
 
 class Fit(NamedTuple):
     """A slot between two nodes."""
@@ -121,9 +124,11 @@ def cost_of_times(state: State, fit: Fit, start: float, index: int) -> float:
 
 
 @kernel(inline=True)
-def _price(ledger: Ledger, route: int, measure: int, change: float) -> float:
+def _price(ledger: Ledger, state: State, route: int, measure: int, change: float) -> float:
     if change > ledger.headroom[route, measure]:
         return np.inf
+    if state.counts[0].is_hasty:
+        return max(0.0, change * ledger.slopes[route, measure])
     return change * (ledger.slopes[route, measure] + ledger.spread_slopes[route, measure])
 
 
@@ -186,15 +191,18 @@ def cost_of_measures(ledger: Ledger | None, state: State, fit: Fit, start: float
         travelling += fit.trip_in - after.trip
     busy = duration + fit.trip_in + fit.trip_out - after.trip
 
-    cost = _price(ledger, route, Measure.VISITING.value, duration)
-    cost += _price(ledger, route, Measure.TRAVELLING.value, travelling)
-    cost += _price(ledger, route, Measure.BUSY.value, busy)
-    cost += _price(ledger, route, Measure.IDLE.value, -busy)
-    cost += _price(ledger, route, Measure.WAITING.value, waiting)
-    cost += _price(ledger, route, Measure.WORKED.value, worked)
-    cost += _price(ledger, route, Measure.RUNS.value, runs)
-    cost += _price(ledger, route, Measure.DUTY.value, duty)
-    return cost + _price(ledger, route, Measure.DAYS.value, 1.0 * (is_first and is_last))
+    cost = 0.0
+    if state.counts[0].is_hasty:
+        cost = TIE_BREAK * ledger.slopes[route, Measure.WAITING] * (busy - duration)
+    cost += _price(ledger, state, route, Measure.VISITING.value, duration)
+    cost += _price(ledger, state, route, Measure.TRAVELLING.value, travelling)
+    cost += _price(ledger, state, route, Measure.BUSY.value, busy)
+    cost += _price(ledger, state, route, Measure.IDLE.value, -busy)
+    cost += _price(ledger, state, route, Measure.WAITING.value, waiting)
+    cost += _price(ledger, state, route, Measure.WORKED.value, worked)
+    cost += _price(ledger, state, route, Measure.RUNS.value, runs)
+    cost += _price(ledger, state, route, Measure.DUTY.value, duty)
+    return cost + _price(ledger, state, route, Measure.DAYS.value, 1.0 * (is_first and is_last))
 
 
 @kernel(inline=True)

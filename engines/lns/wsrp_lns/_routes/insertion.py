@@ -53,7 +53,8 @@ def _try_place(state: State, slot: int, before: int, start: float, most: float) 
     cost_before = cost_without_teams(state) - state.routing.unassigned[slot]
     if not put(state, slot, before, start, most):
         return np.inf
-    tidy_route(state.sliding, state, state.nodes[slot].route)
+    if not state.counts[0].is_hasty:
+        tidy_route(state.sliding, state, state.nodes[slot].route)
     return cost_without_teams(state) - cost_before
 
 
@@ -95,6 +96,7 @@ def insert_one(state: State, slot: int, most: float) -> float:
     facts = state.tables.facts[slot]
     saw_all = facts.end_candidate - facts.first_candidate <= state.tuning.workers
     saw_all &= state.tuning.neighbours == 0
+    saw_all |= state.counts[0].is_sparing  # far places and unlikely workers are not cheap
     is_good = cost < np.inf and cost <= listed_below + state.tuning.tolerance
     if is_good or margin == np.inf or (saw_all and listed_below >= most):
         return cost
@@ -203,7 +205,7 @@ def _insert_team(state: State, slot: int, most: float) -> bool:
     cost = np.inf
     if partner >= 0:
         cost = _insert_pair(state.queue, state, slot, partner, most)
-    if cost == np.inf:
+    if cost == np.inf and not (partner >= 0 and state.counts[0].is_sparing):
         cost = insert_one(state, slot, most)
     for member in state.tables.teams[facts.first_member : facts.end_member]:
         if cost < np.inf and _is_lacking(state, member):
@@ -215,19 +217,26 @@ def _insert_team(state: State, slot: int, most: float) -> bool:
 
 
 @kernel
-def insert(state: State, slot: int) -> None:
-    """Staff a slot if that is cheaper than not to: with its team if it can, or else alone."""
+def insert(state: State, slot: int, to_spare: float) -> None:
+    """Staff a slot if that is cheaper than not to: with its team if it can, or else alone.
+
+    It is left out too if that would cost over `to_spare` more than its cheapest worker does.
+    """
     facts = state.tables.facts[slot]
     saved_alone = _saved_by_staffing(state, slot)
     saved_by_team = 0.0
+    most_for_team = to_spare
     lacking = 0
     for member in state.tables.teams[facts.first_member : facts.end_member]:
         if _is_lacking(state, member):
             saved_by_team += max(
                 state.routing.unassigned[member], _saved_by_staffing(state, member)
             )
+            most_for_team += state.tables.facts[member].cheapest
             lacking += 1
-    if lacking > 1 and _insert_team(state, slot, saved_by_team):
+    most_alone = to_spare + facts.cheapest
+    is_sparing = state.counts[0].is_sparing = most_alone < saved_alone
+    if lacking > 1 and _insert_team(state, slot, min(saved_by_team, most_for_team)):
         return
-    if lacking == 1 or saved_alone > 0:
-        insert_one(state, slot, saved_alone)
+    if lacking == 1 or (saved_alone > 0 and not is_sparing):
+        insert_one(state, slot, min(saved_alone, most_alone))

@@ -17,7 +17,8 @@ from wsrp_lns._routes.estimates import (
     list_ranges,
     need_rooms,
 )
-from wsrp_lns._routes.state import TOLERANCE, Ledger, Queue, State
+from wsrp_lns._routes.rooms import overrun_cost
+from wsrp_lns._routes.state import LEAST_GAIN, TOLERANCE, Ledger, Queue, State
 from wsrp_lns._routes.timing import is_barred
 
 
@@ -36,20 +37,20 @@ def _add(state: State, listed: int, before: int, start: float, estimate: float) 
 
 @kernel(inline=True)
 def _cost_of_detour(state: State, slot: int, before: int, mode: int) -> float:
-    legs = state.routing.legs
     origin = state.nodes[before]
     after = state.nodes[origin.next]
     site = state.nodes[slot].site
-    return legs[mode, origin.site, site] + legs[mode, site, after.site] - after.leg
+    leg_in = state.tables.legs_to[mode, site, origin.site]
+    return leg_in + state.routing.legs[mode, site, after.site] - after.leg
 
 
 @kernel(inline=True)
 def _fit(state: State, slot: int, before: int, mode: int) -> Fit:
-    minutes = state.routing.minutes
     origin = state.nodes[before]
     site = state.nodes[slot].site
-    trip_out = minutes[mode, site, state.nodes[origin.next].site]
-    return Fit(signed(slot), signed(before), minutes[mode, origin.site, site], trip_out)
+    trip_in = state.tables.minutes_to[mode, site, origin.site]
+    trip_out = state.routing.minutes[mode, site, state.nodes[origin.next].site]
+    return Fit(signed(slot), signed(before), trip_in, trip_out)
 
 
 @kernel
@@ -76,27 +77,30 @@ def _estimate_times(
 
 
 @kernel(inline=True)
-def _is_out_of_reach(state: State, slot: int, before: int, affordable: float) -> bool:
-    """Whether the slot would be too late after this node, and so after any later one."""
+def _least_lateness(state: State, slot: int, before: int) -> float:
+    """What the slot's own lateness costs at least, after this node or any later one."""
     node = state.nodes[before]
     late = node.soonest + node.duration - state.tables.due[slot, state.tables.due.shape[1] - 1]
     facts = state.tables.facts[slot]
-    return late > TOLERANCE and facts.late_step + facts.late_rate * late >= affordable
+    cost = facts.late_step + facts.late_rate * late
+    return cost if late > TOLERANCE else 0.0
 
 
 @kernel(inline=True)
-def _is_too_soon(state: State, slot: int, before: int, affordable: float) -> bool:
-    """Whether the slot, even at its earliest, would delay the next node too much."""
-    after = state.nodes[state.nodes[before].next]
+def _least_delay(state: State, slot: int, before: int) -> float:
+    """What it costs at least to delay the next node, even if the trips take no time."""
+    node = state.nodes[before]
     visit = state.routing.slots[slot]
-    late = visit.earliest + visit.duration - after.latest
-    return late > 2 * TOLERANCE and after.overrun_step + after.overrun_rate * late >= affordable
+    start = max(visit.earliest, node.soonest + node.duration)
+    return overrun_cost(state, node.next, start + visit.duration)
 
 
 @kernel(inline=True)
 def _affordable(ledger: Ledger | None, state: State, route: int, room: float) -> float:
     """`room` and the most that the route's measures could save."""
     if ledger is not None:
+        if state.counts[0].is_hasty:
+            return room
         saved = ledger.day_costs[route] + ledger.worker_costs[state.routes[route].worker]
         return room + min(saved + state.counts[0].spread_cost, state.tuning.most_saved)
     return room
@@ -116,10 +120,11 @@ def _consider(
     """`base` is what the route's worker costs for the slot."""
     route = state.nodes[before].route
     affordable = _affordable(state.ledger, state, route, most - base)
-    if _is_too_soon(state, slot, before, affordable):
+    for_times = _least_delay(state, slot, before) + _least_lateness(state, slot, before)
+    if for_times >= max(LEAST_GAIN, affordable):
         return most
     detour = _cost_of_detour(state, slot, before, state.routes[route].mode)
-    if detour >= affordable:
+    if detour + for_times >= affordable:
         return most
     return _estimate_times(state, listed, slot, before, ranges, base + detour, most, margin)
 
@@ -147,11 +152,8 @@ def _search_route(
     while True:
         most = _consider(state, listed, slot, before, ranges, base, most, margin)
         before = nodes[before].next
-        if before == home:
-            return most
-        if _is_out_of_reach(
-            state, slot, before, _affordable(state.ledger, state, route, most - base)
-        ):
+        affordable = max(LEAST_GAIN, _affordable(state.ledger, state, route, most - base))
+        if (before == home) | (_least_lateness(state, slot, before) >= affordable):
             return most
 
 

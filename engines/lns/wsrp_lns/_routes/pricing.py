@@ -31,7 +31,8 @@ def cost_without_teams(state: State) -> float:
     totals = state.totals
     if totals[WORST_IS_STALE]:
         _find_worst(state)
-    _measure_changed(state.ledger, state)
+    if not state.counts[0].is_hasty:
+        _measure_changed(state.ledger, state)
     cost = totals[SLOT_COST] + state.counts[0].measured_cost + state.counts[0].softening
     for index in range(FIRST_WORST, len(totals)):
         cost += totals[index]

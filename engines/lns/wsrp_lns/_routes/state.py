@@ -117,6 +117,8 @@ def new_state(routing: Routing, tables: Tables, tuning: Tuning, stream: Stream) 
         softening=float,  # see spreads.py
         measured_before=float,  # `measured_cost` with its softening, when the step began
         temperature=float,
+        is_hasty=bool,  # slots are being put in without measuring their routes again
+        is_sparing=bool,  # the slot in hand is of no use to the step unless it is cheap
         **dict.fromkeys(("journal", "unstaffed", "pool", "gaps", "changed", "seeds"), np.int64),
     )
     seeds = np.argsort(tables.facts["locked"], kind="stable").astype(np.int32)

@@ -14,10 +14,13 @@ from wsrp_lns._routes.ruin import take_strings
 from wsrp_lns._routes.shaking import nudge
 from wsrp_lns._routes.sliding import tidy_changed_routes
 from wsrp_lns._routes.spreads import soften_spreads
-from wsrp_lns._routes.state import LEAST_GAIN, PENALTY, STEP_MARK, TEAM_COST, Sliding, State
+from wsrp_lns._routes.state import LEAST_GAIN, PENALTY, STEP_MARK, TEAM_COST, Ledger, Sliding, State
 
 MOST_RETRIES = 4
 """How many of the slots that were unstaffed before a step it tries to staff."""
+
+MOST_CAREFUL = 2
+"""In a hasty step, up to this many of the last slots still go where they truly cost least."""
 
 PENALTY_KEPT = 0.9
 """The share of its penalty that a staffed slot keeps each time a step begins at it."""
@@ -151,27 +154,62 @@ def _order_pool(state: State, pool: Ints) -> None:
                 front += 1
 
 
+@kernel(inline=True)
+def _count_hasty(ledger: Ledger | None, state: State) -> int:
+    """How many of the pool's slots go back in haste, without their routes being measured again.
+
+    A ruin leaves idle time and waits, which a careful insertion would fill with the longest detour.
+    That gain is false, since the slots that follow would have filled them too.
+    """
+    if ledger is not None:  # noqa: SIM102 (numba drops only a branch with this test alone)
+        if state.tuning.haste and random_fraction(state.stream) < state.tuning.haste:
+            return state.counts[0].pool - random_below(state.stream, MOST_CAREFUL + 1)
+    return 0
+
+
+@kernel(inline=True)
+def _least_outcome(state: State, slots: Ints) -> float:
+    """About the least that the plan could cost, once these slots are staffed."""
+    counts = state.counts[0]
+    cost = total_cost(state) - state.totals[TEAM_COST]
+    hoped_for = 0.0
+    for slot in slots:
+        if state.nodes[slot].route < 0:
+            cost -= state.tables.facts[slot].gain - state.tuning.reserve
+            hoped_for += state.tuning.usually_saved
+    cost -= state.tuning.reserve
+    measured = counts.measured_cost + counts.softening
+    if counts.is_hasty:
+        return cost - measured
+    # What the ruin has added to that, such as hours left unused, is likely to be won back.
+    hoped_for += max(0.0, measured - counts.measured_before)
+    return cost - min(measured, hoped_for)
+
+
+@kernel(inline=True)
+def _is_bound_firm(ledger: Ledger | None, state: State) -> bool:
+    """Whether what a slot's place costs stays in the plan, whatever the next slots do."""
+    return True if ledger is None else state.counts[0].is_hasty
+
+
 @kernel
 def _recreate(state: State, limit: float) -> bool:
     """Staff the pool's slots. Gives up, with False, once the cost cannot well end under `limit`."""
-    pool = state.pool[: state.counts[0].pool]
+    counts = state.counts[0]
+    pool = state.pool[: counts.pool]
     _order_pool(state, pool)
+    hasty = _count_hasty(state.ledger, state)
+    total_cost(state)  # measures what the ruin has left
+    to_spare = np.inf
     for index in range(len(pool)):
-        if state.nodes[pool[index]].route >= 0:
-            continue
-        cost = total_cost(state) - state.totals[TEAM_COST]
-        hoped_for = 0.0
-        for slot in pool[index:]:
-            if state.nodes[slot].route < 0:
-                cost -= state.tables.facts[slot].gain
-                hoped_for += state.tuning.usually_saved
-        measured = state.counts[0].measured_cost + state.counts[0].softening
-        # What the ruin has added to that, such as hours left unused, is likely to be won back.
-        hoped_for += max(0.0, measured - state.counts[0].measured_before)
-        if cost - min(measured, hoped_for) >= limit:
-            return False
-        insert(state, pool[index])
-    return True
+        if to_spare > 0 and state.nodes[pool[index]].route < 0:
+            counts.is_hasty = index < hasty
+            to_spare = limit - _least_outcome(state, pool[index:])
+            if to_spare > 0:
+                is_firm = _is_bound_firm(state.ledger, state)
+                insert(state, pool[index], to_spare if is_firm else np.inf)
+    counts.is_hasty = False
+    return to_spare > 0
 
 
 @kernel

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from wsrp import Measure
+from wsrp.kernels import MEASURE, PER_MINUTE
 from wsrp_lns._graph import typical
 from wsrp_lns._routes.state import State
 from wsrp_lns._routes.tables import has_loads
@@ -17,6 +19,9 @@ LONG_ROUTE = 12
 
 SHARE_OF_MEASURES = 0.25
 """Of what they cost for each slot in the first plan, this much counts as usual too."""
+
+USUAL_WAIT = 0.5
+"""As a share of a usual trip. A change opens waits this long, even where a good plan has none."""
 
 
 def suitable_tuning(first_plan: State) -> Tuning:
@@ -57,4 +62,8 @@ def _usual_cost(plan: State) -> float:
 def _usual_cost_with_shifts(plan: State) -> float:
     # Breaches that pins force come in multiples of the conflict cost, and are not usual.
     measured: float = plan.counts[0].measured_cost % plan.routing.conflict_cost
-    return _usual_cost(plan) + SHARE_OF_MEASURES * measured / plan.slot_count
+    usual = _usual_cost(plan) + SHARE_OF_MEASURES * measured / plan.slot_count
+    loads = plan.routing.day_loads
+    rates = loads[..., PER_MINUTE] * (loads[..., MEASURE] == Measure.WAITING)
+    minute_of_waiting = float(rates.sum(axis=1).max())
+    return max(usual, USUAL_WAIT * typical(plan.nodes["trip"]) * minute_of_waiting)

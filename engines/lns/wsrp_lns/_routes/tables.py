@@ -26,6 +26,8 @@ class Tables(NamedTuple):
     neighbours: Ints  # [slot, rank]: slots of its day that are near in place and time, or -1
     teams: Ints  # slots that are staffed together: those that are tied, or tallied as slots
     clients: Ints  # the slots of each client
+    minutes_to: Floats  # [mode, site, site before]: the trips to a site lie together in memory
+    legs_to: Floats  # the same for their costs
     has_spans: bool  # some start may be charged as outside a worker's hours
     has_shortcuts: bool  # some trip costs so much that a way round is likely to be cheaper
 
@@ -60,10 +62,28 @@ def build_tables(problem: wsrp.Problem, routing: Routing) -> Tables:
     candidates = list_candidates(problem, routing, facts, teams)
     has_spans = bool(routing.hours_cost and np.isfinite(routing.spans).any())
     has_shortcuts = bool(routing.legs.max() >= np.median(routing.unassigned) / 2)
-    neighbours = list_neighbours(routing, due)
     return Tables(
-        facts, due, ties, candidates, neighbours, teams, clients, has_spans, has_shortcuts
+        facts=facts,
+        due=due,
+        ties=ties,
+        candidates=candidates,
+        neighbours=list_neighbours(routing, due),
+        teams=teams,
+        clients=clients,
+        minutes_to=_by_destination(routing.minutes),
+        legs_to=_by_destination(routing.legs),
+        has_spans=has_spans,
+        has_shortcuts=has_shortcuts,
     )
+
+
+def _by_destination(trips: Floats) -> Floats:
+    swapped = trips.swapaxes(1, 2)
+    if np.array_equal(trips, swapped):
+        return trips
+    copy = np.ascontiguousarray(swapped)
+    copy.setflags(write=False)  # as `trips` is, so that one compiled search serves both
+    return copy
 
 
 def _busy_bits(slots: Records) -> Any:

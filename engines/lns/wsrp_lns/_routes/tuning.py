@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """The first six are multiples of what a slot usually costs. Most other floats are chances."""
+    """The first seven are multiples of what a slot usually costs. Most other floats are chances."""
 
     start_temperature: float = 2.0
     end_temperature: float = 0.15
@@ -13,6 +13,7 @@ class Tuning(NamedTuple):
     tolerance: float = 1.0  # they are looked at if the best proves this much dearer still
     most_saved: float = math.inf  # by one slot, in the cost of a route's measures
     usually_saved: float = math.inf  # the same on average, for giving a step up early
+    reserve: float = 0.0  # what each slot that is still to go back is expected to add at least
 
     overlook: float = 0.03  # a place is not listed
     tries: int = 6  # the most places tried for a slot, once one of them has worked
@@ -20,6 +21,7 @@ class Tuning(NamedTuple):
     pair_tries: int = 4  # the most tried for the first of two tied slots
     workers: int = 100  # the most whose routes are searched at first
     neighbours: int = 0  # if not 0, only places beside so many near slots are searched at first
+    haste: float = 0.0  # all but the last few slots go back without measuring their routes
     shuffle: float = 0.5  # slots go back in random order
     teams_first: float = 0.25  # or those that need others go first; else they go by time
 
@@ -46,10 +48,10 @@ class Tuning(NamedTuple):
 
     def scaled(self, usual_cost: float) -> "Tuning":
         """With its costs in the problem's own units."""
-        return Tuning._make([*(cost * usual_cost for cost in self[:6]), *self[6:]])
+        return Tuning._make([*(cost * usual_cost for cost in self[:7]), *self[7:]])
 
 
-USUAL = Tuning()
+USUAL = Tuning(margin=0.6, reserve=0.15, routes=5, trade=0.08)
 
 LONG_ROUTES = Tuning(
     start_temperature=7.0,
@@ -86,15 +88,18 @@ WITH_RULES = Tuning(
 """Routes are then short, and much of their cost depends on who has them."""
 
 WITH_SHIFTS = Tuning(
-    start_temperature=1.0,
+    start_temperature=0.8,
     end_temperature=0.1,
     margin=8.0,
     tolerance=math.inf,
     usually_saved=0.7,
-    tries=2,
+    tries=3,
     vain_tries=8,
-    pair_tries=2,
+    pair_tries=3,
+    haste=0.8,
     string=4,
+    trade=0.15,
+    take_over=0.1,
 )
 """Where waits, lunches or fairness are priced, estimates are rough and every try is slow."""
 
