@@ -8,9 +8,6 @@ from wsrp.kernels import AT, PER_MINUTE, SIDE, STEP, Records, Routing, records, 
 
 MOST_NEIGHBOURS = 64
 
-TIME_WEIGHT = 0.25
-"""In choosing neighbours: minutes of a round trip that a minute between windows counts for."""
-
 HOME_WEIGHT = 0.25
 """In ranking workers: the share of the trips from and to home that a slot may add."""
 
@@ -85,7 +82,7 @@ def _alike_routes(routing: Routing) -> Ints:
     return numbers
 
 
-def list_neighbours(routing: Routing, due: Floats) -> Ints:
+def list_neighbours(routing: Routing, due: Floats, time_weight: float) -> Ints:
     """Each slot's first neighbour is itself."""
     slots = routing.slots
     earliest = slots["earliest"]
@@ -102,7 +99,7 @@ def list_neighbours(routing: Routing, due: Floats) -> Ints:
             apart = np.maximum(
                 earliest[rows, None] - latest[today], earliest[today] - latest[rows, None]
             )
-            remoteness += TIME_WEIGHT * np.maximum(apart, 0)
+            remoteness += time_weight * np.maximum(apart, 0)
             remoteness[rows[:, None] == today] = -np.inf
             nearest = np.sort(np.argpartition(remoteness, count - 1)[:, :count])
             ranks = np.argsort(np.take_along_axis(remoteness, nearest, axis=1), kind="stable")

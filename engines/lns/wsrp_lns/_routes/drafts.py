@@ -6,6 +6,7 @@ import wsrp
 from wsrp import Floats, Ints
 from wsrp.kernels import random_stream
 from wsrp_lns._routes import adoption
+from wsrp_lns._routes.candidates import list_neighbours
 from wsrp_lns._routes.state import State, new_state
 from wsrp_lns._routes.tables import build_tables
 from wsrp_lns._routes.tuning import THOROUGH, Tuning
@@ -20,6 +21,11 @@ class Drafts:
         self.routing = search.problem.strict_routing
         self.tables = build_tables(search.problem, self.routing)
         self.last_completed = self.new_state(THOROUGH)
+
+    def find_neighbours(self, time_weight: float) -> None:
+        """The walks need them, but not the first plan, which tells what should count as near."""
+        neighbours = list_neighbours(self.routing, self.tables.due, time_weight)
+        self.tables = self.tables._replace(neighbours=neighbours)
 
     def new_state(self, tuning: Tuning) -> State:
         return new_state(self.routing, self.tables, tuning, random_stream(self.search.rng))

@@ -19,6 +19,7 @@ class RouteSearch:
         self.drafts = Drafts(search)
         search.offer(*self.drafts.completed(start))
         self._tuning = suitable_tuning(self.drafts.last_completed)
+        self.drafts.find_neighbours(self._tuning.time_weight)
         if search.problem.python_terms:
             self._tuning = self._tuning._replace(overlook=OVERLOOK_WITH_GENERAL_TERMS)
 

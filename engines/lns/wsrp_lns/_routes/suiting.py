@@ -46,7 +46,7 @@ def _kind_of_problem(first_plan: State) -> Tuning:
         return WITH_SHIFTS
     lengths = first_plan.routes["length"]
     is_long = lengths.sum() >= LONG_ROUTE * max(1, int(np.count_nonzero(lengths)))
-    is_large = first_plan.slot_count > 4 * LONG_ROUTES.neighbours
+    is_large = first_plan.slot_count > 3 * LONG_ROUTES.neighbours
     return LONG_ROUTES if is_long and is_large and not len(first_plan.tables.ties) else USUAL
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import wsrp
 from wsrp import Floats, Ints, Measure
 from wsrp.kernels import AT, MEASURE, PER_MINUTE, SIDE, STEP, TIMELESS, Records, Routing, records
-from wsrp_lns._routes.candidates import list_candidates, list_neighbours
+from wsrp_lns._routes.candidates import list_candidates
 
 LARGEST_TEAM = 8
 """A larger group of slots is not put in or taken out as one."""
@@ -67,7 +67,7 @@ def build_tables(problem: wsrp.Problem, routing: Routing) -> Tables:
         due=due,
         ties=ties,
         candidates=candidates,
-        neighbours=list_neighbours(routing, due),
+        neighbours=np.empty((problem.slot_count, 0), np.int32),  # see `Drafts.find_neighbours`
         teams=teams,
         clients=clients,
         minutes_to=_by_destination(routing.minutes),

@@ -21,6 +21,7 @@ class Tuning(NamedTuple):
     pair_tries: int = 4  # the most tried for the first of two tied slots
     workers: int = 100  # the most whose routes are searched at first
     neighbours: int = 0  # if not 0, only places beside so many near slots are searched at first
+    time_weight: float = 0.25  # a minute between windows parts two slots as this much round trip
     haste: float = 0.0  # all but the last few slots go back without measuring their routes
     shuffle: float = 0.5  # slots go back in random order
     teams_first: float = 0.25  # or those that need others go first; else they go by time
@@ -51,17 +52,22 @@ class Tuning(NamedTuple):
         return Tuning._make([*(cost * usual_cost for cost in self[:7]), *self[7:]])
 
 
-USUAL = Tuning(margin=0.6, reserve=0.15, routes=5, trade=0.08)
+USUAL = Tuning(
+    start_temperature=2.5, margin=0.6, reserve=0.15, routes=5, whole_team=0.6, trade=0.08
+)
 
 LONG_ROUTES = Tuning(
-    start_temperature=7.0,
-    end_temperature=0.3,
+    start_temperature=6.0,
     margin=0.05,
     tolerance=0.0,
-    neighbours=30,
-    string=16,
-    open_route=0.15,
-    split=0.3,
+    reserve=0.1,
+    overlook=0.02,
+    neighbours=40,
+    time_weight=0.1,
+    string=11,
+    split=0.5,
+    swap_tails=0.35,
+    open_route=0.25,
     trade=0.06,
     take_over=0.0,
     squeeze=0.0,
@@ -69,19 +75,20 @@ LONG_ROUTES = Tuning(
 """A slot's best place is then nearly always beside a neighbour, and its estimate is exact."""
 
 WITH_RULES = Tuning(
-    start_temperature=2.0,
-    end_temperature=0.6,
-    margin=0.7,
+    start_temperature=1.8,
+    end_temperature=0.5,
+    margin=0.5,
     most_saved=0.8,
     usually_saved=0.0,
-    shuffle=0.25,
-    routes=4,
-    string=3,
+    time_weight=0.5,
+    shuffle=0.15,
+    routes=6,
+    string=2,
     whole_team=0.1,
     swap_tails=0.0,
-    trade=0.12,
-    take_over=0.4,
-    every_day=0.3,
+    trade=0.1,
+    take_over=0.55,
+    every_day=0.2,
     aim=0.5,
     make_way=0.6,
 )
