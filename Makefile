@@ -15,7 +15,7 @@ demo: setup
 	$(BIN)/wsrp solve --sample --rules home-care --time-limit 5
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 # The tests again, with the oldest version that is declared of each library.
 FLOORS := .venv/floors
