@@ -17,6 +17,10 @@ lie far apart, and a large one has no steps to spare."""
 LONG_ROUTE = 12
 """Slots, on average."""
 
+SHORTEST_STRING, LONGEST_STRING = 6, 16
+"""On long routes, strings are the longer the wider the windows are. Narrow ones order a route by
+time, so that the stops of a long string lie far apart and have little to do with each other."""
+
 SHARE_OF_MEASURES = 0.25
 """Of what they cost for each slot in the first plan, this much counts as usual too."""
 
@@ -27,6 +31,9 @@ USUAL_WAIT = 0.5
 def suitable_tuning(first_plan: State) -> Tuning:
     """With its costs in the problem's own units."""
     kind = _kind_of_problem(first_plan)
+    if kind is LONG_ROUTES:
+        extra = _share_of_day_open(first_plan) * (LONGEST_STRING - SHORTEST_STRING)
+        return kind.scaled(_usual_cost(first_plan))._replace(string=SHORTEST_STRING + round(extra))
     if kind is not WITH_SHIFTS:
         return kind.scaled(_usual_cost(first_plan))
     tuning = kind.scaled(_usual_cost_with_shifts(first_plan))
@@ -48,6 +55,14 @@ def _kind_of_problem(first_plan: State) -> Tuning:
     is_long = lengths.sum() >= LONG_ROUTE * max(1, int(np.count_nonzero(lengths)))
     is_large = first_plan.slot_count > 3 * LONG_ROUTES.neighbours
     return LONG_ROUTES if is_long and is_large and not len(first_plan.tables.ties) else USUAL
+
+
+def _share_of_day_open(plan: State) -> float:
+    """For how much of the plan's working day a slot may start, on average."""
+    opens = plan.routing.slots["earliest"]
+    last_start = plan.nodes["start"][: plan.slot_count].max()
+    closes = np.minimum(plan.tables.due.max(axis=1), last_start)
+    return float(np.maximum(closes - opens, 0).mean() / max(1.0, last_start - opens.min()))
 
 
 def _usual_cost(plan: State) -> float:

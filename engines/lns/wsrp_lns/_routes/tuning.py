@@ -64,7 +64,6 @@ LONG_ROUTES = Tuning(
     overlook=0.02,
     neighbours=40,
     time_weight=0.1,
-    string=11,
     split=0.5,
     swap_tails=0.35,
     open_route=0.25,
