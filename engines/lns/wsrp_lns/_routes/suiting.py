@@ -33,7 +33,7 @@ def suitable_tuning(first_plan: State) -> Tuning:
     kind = _kind_of_problem(first_plan)
     if kind is LONG_ROUTES:
         extra = _share_of_day_open(first_plan) * (LONGEST_STRING - SHORTEST_STRING)
-        return kind.scaled(_usual_cost(first_plan))._replace(string=SHORTEST_STRING + round(extra))
+        kind = kind._replace(string=SHORTEST_STRING + round(extra))
     if kind is not WITH_SHIFTS:
         return kind.scaled(_usual_cost(first_plan))
     tuning = kind.scaled(_usual_cost_with_shifts(first_plan))
