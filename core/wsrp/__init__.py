@@ -6,9 +6,11 @@ instance = wsrp.read_instance("day.json")
 result = wsrp.solve(instance, time_limit=5)
 wsrp.write_plan(result, "plan.json")
 
-The names here, in `wsrp.kernels`, `wsrp.cli` and `wsrp.patterns` are public. All else is private.
+The names here, in `wsrp.events`, `wsrp.kernels`, `wsrp.cli` and `wsrp.patterns` are public. All
+else is private, or as `wsrp.unstable` may change.
 """
 
+from wsrp import events
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
 from wsrp._cache_folder import cache_folder
 from wsrp._cost.problem import Problem
@@ -35,11 +37,8 @@ from wsrp._io.atomic import check_writable, write_file
 from wsrp._io.reading import read_instance, read_plan, sample_instance
 from wsrp._io.source import Source, UnknownHeading
 from wsrp._io.writing import write_instance, write_plan
-from wsrp._model.history import history
 from wsrp._model.instance import Instance, Link, Location, Mode, Shift, Travel, Visit, Worker
 from wsrp._model.plan import Cost, Plan, Route, Shortfall, Stop
-from wsrp._model.record import replan_from
-from wsrp._model.replan import Replan
 from wsrp._model.roads import Roads
 from wsrp._model.rules import PRESET_NAMES, Rules
 from wsrp._plugins.descriptions import (
@@ -69,6 +68,8 @@ from wsrp._plugins.registry import Registry, registry
 from wsrp._review.attention import attention
 from wsrp._review.concern import Concern
 from wsrp._review.overview import Hours, Overview, Saving
+from wsrp._rota.rota import LogLine, Rota, score
+from wsrp._rota.what_if import WhatIf
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
 from wsrp._run.result import Improvement, Population, Result, Solution
 from wsrp._run.search import Search
@@ -78,7 +79,10 @@ from wsrp._run.steps import StepPlugins
 from wsrp._score.changes import Change, changes
 from wsrp._score.present import present_plan
 from wsrp._score.rounds import Call, Round
-from wsrp._score.score import Breach, Score, score
+from wsrp._score.score import Breach, Score
+from wsrp._story.doors import history, replan_from
+from wsrp._story.replan import Replan
+from wsrp._story.update import Update
 from wsrp._text import clock, hours, printable
 
 __all__ = [
@@ -115,6 +119,7 @@ __all__ = [
     "Link",
     "Load",
     "Location",
+    "LogLine",
     "Measure",
     "Mode",
     "Mutation",
@@ -141,6 +146,7 @@ __all__ = [
     "Result",
     "RoadSource",
     "Roads",
+    "Rota",
     "Round",
     "Route",
     "Ruin",
@@ -163,8 +169,10 @@ __all__ = [
     "Travel",
     "Trips",
     "UnknownHeading",
+    "Update",
     "View",
     "Visit",
+    "WhatIf",
     "Worker",
     "Writer",
     "attention",
@@ -172,6 +180,7 @@ __all__ = [
     "changes",
     "check_writable",
     "clock",
+    "events",
     "exchange",
     "explain",
     "history",

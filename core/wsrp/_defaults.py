@@ -17,6 +17,8 @@ PIN_GROUP = "pinned"
 PIN_FACTOR = 100
 """Pins and absences weigh this many times the heaviest other group."""
 CHANGE_GROUP = "change"
+FOLLOWING_CHANGE_COST = 200
+"""A regular plan changes only where it must, since clients and carers count on it."""
 CHANGE_TERMS = ("changed", "moved")
 FORBIDDING_GROUPS = ("conflict", PIN_GROUP)
 HARD_GROUPS = ("unassigned", *FORBIDDING_GROUPS)

@@ -20,13 +20,14 @@ from wsrp._plugins import hooks
 
 PINNED = Path(__file__).with_name("surface.txt")
 ROOT = Path(__file__).parents[2]
-MODULES = ["wsrp", "wsrp.kernels", "wsrp.cli", "wsrp.patterns", "wsrp_devkit.testing", "wsrp_study"]
+MODULES = ["wsrp", "wsrp.events", "wsrp.kernels", "wsrp.cli", "wsrp.patterns"]
+MODULES += ["wsrp_devkit.testing", "wsrp_study"]
 KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Writer Observer Command"
 KINDS += " Completion RoadSource View Ruin Acceptance Parents"
 MADE_BY_WSRP = {
     *("Concern", "Hours", "Saving"),
     *("Alternative", "Breach", "Change", "Day", "Explanation", "Obstacle", "OperatorStatistics"),
-    *("Call", "Round"),
+    *("Call", "Round", "LogLine", "RotaEvent", "Update", "WhatIf"),
     *("Phase", "Plugin", "Progress", "Registry", "Result", "Score", "Search"),
 }
 """Their constructors are private."""
@@ -122,7 +123,7 @@ def test_every_package_is_typed_and_keeps_its_modules_private():
         assert (package / "py.typed").is_file()
         modules = [module.name for module in pkgutil.iter_modules([str(package)])]
         public = {f"{package.name}.{name}" for name in modules if not name.startswith("_")}
-        assert public <= set(MODULES)
+        assert public <= {*MODULES, "wsrp.unstable"}
 
 
 def test_no_function_of_a_package_shares_a_name_with_one_of_its_modules():

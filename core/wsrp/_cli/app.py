@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from wsrp._cli import check, convert, explain, listings, solve
+from wsrp._cli import check, convert, events, explain, listings, solve, what_if
 from wsrp._cli.exits import BAD_INPUT, FAILED, INTERRUPTED
 from wsrp._cli.reading import with_reading_flags
 from wsrp._cli.terminal import complain
@@ -20,6 +20,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "solve": solve.solve,
     "check": check.check,
     "explain": explain.explain,
+    "events": events.events,
+    "what-if": what_if.what_if,
     "convert": convert.convert,
     "list-operators": listings.list_operators,
     "list-plugins": listings.list_plugins,

@@ -1,6 +1,5 @@
 """`wsrp explain`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -22,7 +21,7 @@ MOST_WORKERS = 12
 
 def explain(
     instance: inputs.InstancePath,
-    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, or a rota.")],
+    plan: inputs.PlanPath,
     visit: Annotated[
         str | None, typer.Argument(metavar="[VISIT]", help="Default: each unassigned visit.")
     ] = None,
@@ -43,7 +42,7 @@ def explain(
     if not visits:
         out.print("Every visit has its workers. Name a VISIT to see who else could make it.")
     for place, name in enumerate(visits):
-        found = explanation.explain(score, name)
+        found = (explanation.explain if visit else explanation.explain_in_brief)(score, name)
         if place:
             out.print()
         _print_heading(out, score, found)

@@ -17,6 +17,7 @@ from wsrp._model.instance import Instance
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", help="The day, in any installed format.")
 ]
+PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, or a rota.")]
 WorkersPath = Annotated[
     Path | None,
     typer.Option("--workers", metavar="FILE", help="The workers, if INSTANCE is a visits sheet."),
@@ -29,8 +30,8 @@ Absent = Annotated[
     list[str] | None,
     typer.Option(
         "--absent",
-        metavar="WORKER[=DAYS]",
-        help="A worker who is away, perhaps as in w1=Wed-Fri. Repeatable.",
+        metavar="WORKER[=WHEN]",
+        help="A worker who is away, perhaps as in w1=Wed-Fri or w1=08:30-10:00. Repeatable.",
     ),
 ]
 Terms = Annotated[
@@ -43,6 +44,17 @@ Weights = Annotated[
 Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="PLUGIN.PARAMETER=VALUE", help="Set a parameter. Repeatable."),
+]
+TimeLimit = Annotated[
+    float | None, typer.Option("--time-limit", metavar="SECONDS", help="Default: the engine's own.")
+]
+MaxEvaluations = Annotated[
+    int | None,
+    typer.Option("--max-evaluations", metavar="N", help="With --seed, makes a run repeatable."),
+]
+Seed = Annotated[
+    int | None,
+    typer.Option("--seed", metavar="N", help="Default: drawn, and recorded in the plan."),
 ]
 
 

@@ -2,32 +2,33 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import attrs
 
 from wsrp._cli import inputs
-from wsrp._cli.news import read_news
+from wsrp._cli.news import read_events
+from wsrp._cli.news_flags import News
 from wsrp._cli.terminal import warn
-from wsrp._cost.problem import Problem
 from wsrp._defaults import CHANGE_GROUP, CHANGE_TERMS
 from wsrp._errors import Fault, InputError
 from wsrp._io.reading import read_plan
 from wsrp._io.source import Source
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
-from wsrp._model.record import replan_from
+from wsrp._rota.rota import fitting_rota
 from wsrp._score.present import present_plan
-from wsrp._score.score import Score, score
+from wsrp._score.score import Score
 from wsrp._text import clock
 
 
 def load_plan(path: Path, instance: Instance, instance_path: Path | None) -> tuple[Plan, Instance]:
     """Read a plan. The instance comes back with the warnings that this gave.
 
-    If it names no preset of rules, it gets the plan's. Its own path stands for its present plan.
+    The instance's own path stands for its present plan.
     """
     if instance_path and os.path.exists(path) and os.path.samefile(path, instance_path):
         if plan := present_plan(instance):
@@ -36,17 +37,14 @@ def load_plan(path: Path, instance: Instance, instance_path: Path | None) -> tup
         raise InputError(f"{message} Name a plan.", file=str(path))
     doubts: list[str] = []
     plan = read_plan(path, instance, warn=doubts.append)
-    recorded = plan.run.get("rules")
-    if instance.preset is None and isinstance(recorded, str):
-        with Source(path).naming():
-            instance = instance.with_rules(recorded)
     return plan, with_warnings(instance, doubts)
 
 
 def load_fitting_plan(path: Path, instance: Instance) -> Plan:
-    """Read a plan, and check that it is one for this instance."""
+    """Read a plan, and check that its routes are for this instance."""
     plan = read_plan(path, instance, warn=warn)
-    _check_fit(plan, instance, Source(path))
+    with _naming_places(plan, path):
+        plan.check(instance)
     return plan
 
 
@@ -70,45 +68,46 @@ def load_score(
 ) -> Score:
     """Read a plan and score it, with the values of `--term`, `--weight`, `--set` and `--absent`.
 
-    A plan keeps the rules, absences, pins and time that its file records. If `plan_path` is
-    the `instance_path`, the plan is the instance's present one.
+    A plan keeps the rules and events that its file remembers. If `plan_path` is the
+    `instance_path`, the plan is the instance's present one.
     """
     plan, instance = load_plan(plan_path, instance, instance_path)
-    replan = None
-    if absent or plan.run.get("replan"):
-        dropped: list[str] = []
-        news = read_news(instance, absent=absent)
-        replan = replan_from(plan, instance, news, warn=dropped.append)
-        instance = with_warnings(instance, dropped)
-    _check_fit(plan, replan._applied(instance) if replan else instance, Source(plan_path))
-    problem = Problem(
-        instance,
+    with _naming_places(plan, plan_path):
+        rota = fitting_rota(instance, plan)
+    # A plan without a memory need not list its unassigned visits, so those are not news.
+    sentences = (rota.report if plan.memory else attrs.evolve(rota.report, added=())).sentences
+    if absent:
+        rota = rota.tell(*read_events(News(absent=absent), rota._story.standing))
+        sentences += rota.report.sentences
+    for sentence in sentences:
+        warn(sentence)
+    scored = rota.scored(
         terms=terms or (),
-        weights=({CHANGE_GROUP: 0} if replan else {}) | inputs.pairs("--weight", weights),
+        weights=inputs.pairs("--weight", weights),
         parameters=inputs.pairs("--set", settings),
-        replan=replan,
     )
-    scored = score(problem, plan)
-    if not absent and instance.preset == plan.run.get("rules"):
+    if not absent and rota.rules == plan.run.get("rules"):
         _compare_with_stated_cost(scored, plan, plan_path)
     return scored
 
 
 def _compare_with_stated_cost(scored: Score, plan: Plan, path: Path) -> None:
-    expected = scored.total + _cost_of_changes(plan)
-    if plan.cost and abs(plan.cost.total - expected) > 1e-4 + 1e-9 * abs(expected):
+    """A cost that Python's `solve` or an earlier release stated includes that of the changes."""
+    totals = scored.total, scored.total + _cost_of_changes(plan)
+    if plan.cost and all(abs(plan.cost.total - t) > 1e-4 + 1e-9 * abs(t) for t in totals):
         warn(
             f"{path} states a cost of {plan.cost.total:,.2f}, but scores {scored.total:,.2f}. "
             "It was edited, or made with another instance, other weights or further terms."
         )
 
 
-def _check_fit(plan: Plan, instance: Instance, source: Source) -> None:
+@contextlib.contextmanager
+def _naming_places(plan: Plan, path: Path) -> Iterator[None]:
     try:
-        plan.check(instance)
+        yield
     except InputError as error:
-        faults = error.faults if source.json else [_in_words(f, plan) for f in error.faults]
-        raise InputError(*faults, file=str(source.path)) from None
+        faults = error.faults if Source(path).json else [_in_words(f, plan) for f in error.faults]
+        raise InputError(*faults, file=str(path)) from None
 
 
 def _in_words(fault: Fault, plan: Plan) -> Fault:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -44,19 +44,29 @@ def with_reading_flags(app: typer.Typer) -> typer.Typer:
 
 def _spelled_out(function: Callable[..., Any]) -> Callable[..., Any]:
     own = inspect.signature(function, eval_str=True).parameters
-    target = next((name for name in own if own[name].annotation is Reading), None)
+    # A plugin's option cannot take a flag away from the command.
+    offered = [_parameter(option) for name, option in reading_options().items() if name not in own]
+    return with_flags(function, Reading, offered, lambda **given: Reading(option_values(given)))
+
+
+def with_flags(
+    function: Callable[..., Any],
+    kind: type,
+    flags: Sequence[inspect.Parameter],
+    gather: Callable[..., Any],
+) -> Callable[..., Any]:
+    """The command with `flags` in place of its parameter of a `kind`, which `gather` makes."""
+    own = inspect.signature(function, eval_str=True).parameters
+    target = next((name for name in own if own[name].annotation is kind), None)
     if target is None:
         return function
-    # A plugin's option cannot take a flag away from the command.
-    offered = {name: option for name, option in reading_options().items() if name not in own}
 
     @functools.wraps(function)
     def command(**arguments: Any) -> Any:
-        given = {name: arguments.pop(name) for name in offered}
-        return function(**arguments, **{target: Reading(option_values(given))})
+        given = {flag.name: arguments.pop(flag.name) for flag in flags}
+        return function(**arguments, **{target: gather(**given)})
 
-    parameters = [parameter for parameter in own.values() if parameter.name != target]
-    parameters += [_parameter(option) for option in offered.values()]
+    parameters = [*(parameter for parameter in own.values() if parameter.name != target), *flags]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return command

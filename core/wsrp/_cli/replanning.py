@@ -1,139 +1,191 @@
-"""The options with which a day is planned again."""
+"""Makes the rota that a command works on: from the sheets, an earlier plan and the news."""
 
-from collections.abc import Callable, Sequence
+import contextlib
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, NamedTuple
 
 import attrs
 import typer
 
-from wsrp._cli import plans
-from wsrp._cli.news import names, read_news, workers_and_days
-from wsrp._cli.terminal import warn
-from wsrp._errors import InputError
+from wsrp._cli import inputs, plans
+from wsrp._cli.days import read_now
+from wsrp._cli.news import read_events
+from wsrp._cli.news_flags import News
+from wsrp._cli.reading import Reading
+from wsrp._cli.terminal import remark, warn
+from wsrp._errors import Fault, InputError
+from wsrp._io.adding import read_addition
 from wsrp._io.reading import read_plan
 from wsrp._io.source import Source
-from wsrp._model.history import history
 from wsrp._model.instance import Instance
-from wsrp._model.record import replan_from
-from wsrp._model.replan import Replan
-from wsrp._review.overview import time_in_words
-
-
-def _repeatable(flag: str, metavar: str, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=f"{help} Repeatable.")
-
+from wsrp._rota.rota import Rota
+from wsrp._story.aligning import days_between
+from wsrp._story.following import earlier_of, followed
+from wsrp._story.office_events import HandedOut
+from wsrp._story.opening import opened, recalled, routes_only
+from wsrp._story.story import Story
+from wsrp._story.telling import told_now
+from wsrp._story.time_events import Now
+from wsrp._story.update import Update
 
 Previous = Annotated[
     Path | None,
     typer.Option("--from", metavar="PLAN", help="Plan again, changing little of this plan."),
 ]
-Back = Annotated[
-    list[str] | None, _repeatable("--back", "WORKER[=DAY]", "A worker who is no longer away.")
-]
-Pins = Annotated[
-    list[str] | None,
-    _repeatable("--pin", "VISIT[=WORKER]", "Keep a visit as it is, or give it to this worker."),
-]
-Unpin = Annotated[
-    list[str] | None, _repeatable("--unpin", "VISIT", "Let a pinned visit change again.")
-]
-Now = Annotated[
-    str | None,
-    typer.Option(
-        "--now", metavar="[DAY] HH:MM", help="Visits begun by this time stay as they are."
-    ),
-]
-Missed = Annotated[
-    list[str] | None, _repeatable("--missed", "VISIT", "A visit that was not made: cover it late.")
-]
-Made = Annotated[
-    list[str] | None, _repeatable("--made", "VISIT", "A visit that its absent worker did make.")
-]
-Forget = Annotated[
-    bool, typer.Option("--forget", help="Drop the absences, pins, time and notes that PLAN has.")
+Follow = Annotated[
+    Path | None,
+    typer.Option("--follow", metavar="LAST", help="Start from the regular plan of the last rota."),
 ]
 History = Annotated[
     Path | None,
-    typer.Option("--history", metavar="PLAN", help="Last week's plan, for continuity and rest."),
+    typer.Option(
+        "--history", metavar="LAST", help="As --follow; with --from, for continuity and rest only."
+    ),
+]
+Forget = Annotated[
+    bool, typer.Option("--forget", help="Take only the routes and the rules from PLAN.")
 ]
 ChangeCost = Annotated[
     float | None,
     typer.Option(
-        "--change-cost", metavar="COST", help="For each worker taken off a visit. Default: 20."
+        "--change-cost",
+        metavar="COST",
+        help="For each worker taken off a visit. Default: 20, or 200 when following.",
     ),
 ]
 
+_WITHOUT_A_PLAN = "absent", "pin", "cancel", "away", "retime", "add", "note"
+
+
+class Files(NamedTuple):
+    """What an instance is read from."""
+
+    path: Path
+    workers: Path | None
+    travel: Path | None
+    reading: Reading
+
+    @property
+    def paths(self) -> list[Path | None]:
+        return [self.path, self.workers, self.travel, *self.reading.files]
+
+    def load(self) -> Instance:
+        return inputs.load_instance(*self)
+
 
 @attrs.frozen(kw_only=True)
-class Replanning:
+class Start:
     """The values of the options above."""
 
-    previous: Path | None
-    absent: Sequence[str] | None
-    back: Sequence[str] | None
-    pin: Sequence[str] | None
-    unpin: Sequence[str] | None
-    now: str | None
-    missed: Sequence[str] | None
-    made: Sequence[str] | None
-    forget: bool
-    history: Path | None
+    previous: Path | None = None
+    follow: Path | None = None
+    history: Path | None = None
+    forget: bool = False
 
-    def __attrs_post_init__(self) -> None:
-        for name in "now", "back", "unpin", "missed", "made", "forget":
-            if getattr(self, name) not in (None, False, []) and not self.previous:
+    def check(self, news: News) -> None:
+        if self.follow and (self.previous or self.history):
+            raise InputError(
+                "--follow begins a new rota, so it cannot go with --from or --history."
+            )
+        if self.forget and not self.previous:
+            raise InputError("--forget needs --from PLAN, to tell who has which visit.")
+        for name in news.given if not (self.previous or self.follow or self.history) else ():
+            if name not in _WITHOUT_A_PLAN:
                 raise InputError(f"--{name} needs --from PLAN, to tell who has which visit.")
 
-    def load(
-        self, instance: Instance, instance_path: Path | None
-    ) -> tuple[Instance, Replan | None]:
-        """The instance under its rules, and what the options and the previous plan ask for."""
-        news = read_news(
-            instance,
-            absent=self.absent,
-            pins=self.pin,
-            now=self.now,
-            missed=self.missed,
-            made=self.made,
-        )
-        doubts: list[str] = []
-        if self.history:
-            news = _with_history(news, self.history, instance, doubts.append)
+    def load(self, instance: Instance, files: Files, news: News) -> Rota:
+        """The rota with all the news. What the sheets and the news have changed is printed."""
+        return with_news(self.open(instance, files, news), instance, files, news)
+
+    def open(self, instance: Instance, files: Files, news: News) -> Rota:
+        """The rota under the present sheets, at the present time."""
+        with _naming_the_flag():
+            rota = self._opened(instance, files, news)
+        _print_report(rota.report)
+        return rota
+
+    def _opened(self, instance: Instance, files: Files, news: News) -> Rota:
+        def meanwhile(story: Story, first_day: int = 0) -> Story:
+            return _with_the_time(story, news)
+
+        if not self.previous and (last := self.follow or self.history):
+            with _last_story(last, instance) as story:
+                story, report = followed(story, instance)
+            return Rota._of(meanwhile(story), report)
         if not self.previous:
-            has_news = self.absent or self.pin or self.history
-            return plans.with_warnings(instance, doubts), news if has_news else None
-        plan, instance = plans.load_plan(self.previous, instance, instance_path)
-        if self.forget:
-            plan = attrs.evolve(plan, run={})
-        replan = replan_from(
-            plan,
-            instance,
-            news,
-            back=self._returns(instance),
-            unpin=names(self.unpin, {visit.id for visit in instance.visits}),
-            warn=doubts.append,
-        )
-        if self.now is None and replan.now is not None:
-            time = time_in_words(replan.now, instance)
-            warn(f"The time is taken to be {time} still. Give --now if it is later.")
-        first_day_away = min(map(min, news.absent_days.values()), default=0)
-        if replan.now is None and first_day_away:
-            day = instance.day_name(first_day_away)
-            warn(f"The days before {day} may change too. To keep those that are past, give --now.")
-        return plans.with_warnings(instance, doubts), replan
-
-    def _returns(self, instance: Instance) -> dict[str, int | None]:
-        """The first day back of each worker of `--back`."""
-        named = workers_and_days(self.back, instance)
-        return {name: days[0] if days else None for name, days in named.items()}
+            return Rota._of(Story.of(instance))
+        plan, instance = plans.load_plan(self.previous, instance, files.path)
+        plan = routes_only(plan) if self.forget else plan
+        with Source(self.previous).naming():
+            story, report = opened(plan, instance._validated(), meanwhile)
+        if self.history:
+            with _last_story(self.history, instance) as last_story:
+                earlier = earlier_of(last_story, story.sheets.instance)
+            story = attrs.evolve(story, earlier=earlier, touched=0)
+        return Rota._of(story, report, plan.run, plan.cost)
 
 
-def _with_history(
-    news: Replan, path: Path, instance: Instance, warn: Callable[[str], None]
-) -> Replan:
-    # What the reader doubts in an old rota is no matter now, as these are other visits.
-    plan = read_plan(path, attrs.evolve(instance, visits=()), warn=lambda message: None)
+def with_news(rota: Rota, instance: Instance, files: Files, news: News) -> Rota:
+    """With the events that come after the time and the sheets."""
+    with _naming_the_flag():
+        for path in news.add or ():
+            options = {"workers": files.workers, "travel": files.travel, **files.reading}
+            addition = read_addition(path, instance, files.path, options, warn)
+            with Source(path).naming():
+                rota = rota.tell(addition._shifted(days_between(rota.instance, instance)))
+        rota = rota.tell(*read_events(news, rota._story.standing))
+    _print_report(rota.report)
+    return rota
+
+
+def _print_report(report: Update) -> None:
+    for sentence in report.sentences:
+        (warn if sentence in report.misfits else remark)(sentence)
+
+
+def warn_of_an_old_time(rota: Rota, news: News) -> None:
+    if news.now is None and rota.now is not None:
+        time = rota.instance._calendar.time_in_words(rota.now)
+        warn(f"The time is taken to be {time} still. Give --now if it is later.")
+
+
+def _with_the_time(story: Story, news: News) -> Story:
+    """These come before the sheets, since what has begun by now outlives them."""
+    if news.handed_out:
+        story = told_now(story, HandedOut())
+    for number in sorted(set(news.take_back or ()), reverse=True):
+        story = story.taken_back(number)
+    if news.now is None:
+        return story
+    now = read_now(news.now, story.standing.calendar)
+    return story if now == story.standing.now else told_now(story, Now(now))
+
+
+@contextlib.contextmanager
+def _last_story(path: Path, instance: Instance) -> Iterator[Story]:
+    """The file's name is put on any error in the block."""
+
+    def warn_of_memory(message: str) -> None:
+        # What else the reader doubts in an old rota is no matter now, as these are other visits.
+        if "memory" in message:
+            warn(message)
+
+    plan = read_plan(path, attrs.evolve(instance, visits=()), warn=warn_of_memory)
     with Source(path).naming():
-        past = history(plan, instance, warn=warn)
-    return attrs.evolve(news, known_carers=past.known_carers, last_ends=past.last_ends)
+        yield recalled(plan, instance._validated())
+
+
+@contextlib.contextmanager
+def _naming_the_flag() -> Iterator[None]:
+    """Where the fix is to take an event back, say how that is done here."""
+    try:
+        yield
+    except InputError as error:
+        faults = [
+            Fault(f"{fault.message} To do so, add --take-back {fault.path[1]}.", fault.place)
+            if fault.path[:1] == ("events",)
+            else fault
+            for fault in error.faults
+        ]
+        raise InputError(*faults, file=error.file) from None

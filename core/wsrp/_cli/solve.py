@@ -6,10 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from wsrp._cli import inputs, replanning, running, signals
+from wsrp._cli.news_flags import News, with_news_flags
 from wsrp._cli.outputs import Force, check_output
 from wsrp._cli.plans import load_fitting_plan
 from wsrp._cli.reading import Reading
-from wsrp._cost.problem import Problem
 from wsrp._cost.terms import chosen_terms
 from wsrp._defaults import CHANGE_GROUP
 from wsrp._errors import InputError
@@ -22,6 +22,7 @@ def _option(flag: str, metavar: str, help: str, *short: str) -> Any:
     return typer.Option(flag, *short, metavar=metavar, help=help)
 
 
+@with_news_flags
 def solve(
     instance: Annotated[
         Path | None, typer.Argument(metavar="[INSTANCE]", help="The day, in any installed format.")
@@ -41,22 +42,12 @@ def solve(
     ] = None,
     force: Force = False,
     previous: replanning.Previous = None,
-    now: replanning.Now = None,
-    absent: inputs.Absent = None,
-    back: replanning.Back = None,
-    missed: replanning.Missed = None,
-    made: replanning.Made = None,
-    pin: replanning.Pins = None,
-    unpin: replanning.Unpin = None,
+    follow: replanning.Follow = None,
     forget: replanning.Forget = False,
     history: replanning.History = None,
     change_cost: replanning.ChangeCost = None,
-    time_limit: Annotated[
-        float | None, _option("--time-limit", "SECONDS", "Default: the engine's own.")
-    ] = None,
-    max_evaluations: Annotated[
-        int | None, _option("--max-evaluations", "N", "With --seed, makes a run repeatable.")
-    ] = None,
+    time_limit: inputs.TimeLimit = None,
+    max_evaluations: inputs.MaxEvaluations = None,
     target_cost: Annotated[
         float | None, _option("--target-cost", "COST", "Stop at a plan that costs this or less.")
     ] = None,
@@ -66,9 +57,7 @@ def solve(
     initial: Annotated[
         list[Path] | None, _option("--initial", "PLAN", "Start from this plan. Repeatable.")
     ] = None,
-    seed: Annotated[
-        int | None, _option("--seed", "N", "Default: drawn, and recorded in the plan.")
-    ] = None,
+    seed: inputs.Seed = None,
     engine: Annotated[
         str | None, _option("--engine", "NAME", "Default: lns, or genga if an operator is named.")
     ] = None,
@@ -111,6 +100,7 @@ def solve(
         typer.Option("--quiet", "-q", help="Show no progress; with --output, no summary either."),
     ] = False,
     *,
+    news: News,
     reading: Reading,
 ) -> None:
     """Plan a day.
@@ -125,22 +115,14 @@ def solve(
         raise InputError("--output-format needs --output FILE, given once.")
     if repair and "none" in repair and len(repair) > 1:
         raise InputError("--repair none cannot go with other repairs. Leave one or the other out.")
-    again = replanning.Replanning(
-        previous=previous,
-        now=now,
-        absent=absent,
-        back=back,
-        missed=missed,
-        made=made,
-        pin=pin,
-        unpin=unpin,
-        forget=forget,
-        history=history,
-    )
+    start = replanning.Start(previous=previous, follow=follow, history=history, forget=forget)
+    start.check(news)
     weights: dict[str, Any] = inputs.pairs("--weight", weight)
     if change_cost is not None:
-        if not previous or CHANGE_GROUP in weights:
-            raise InputError(f"--change-cost needs --from PLAN, and no --weight {CHANGE_GROUP}.")
+        if not (previous or follow or history) or CHANGE_GROUP in weights:
+            raise InputError(
+                f"--change-cost needs --from or --follow, and no --weight {CHANGE_GROUP}."
+            )
         weights[CHANGE_GROUP] = change_cost
     given: dict[str, Any] = inputs.pairs("--set", settings)
     term_names = {offer.name for offer in chosen_terms(term or (), None)}
@@ -170,15 +152,15 @@ def solve(
     )
     with signals.on_signal(signals.abort):
         path = instance or (SAMPLE_WEEK if sample_week else SAMPLE)
-        day = inputs.load_instance(path, workers, travel, reading)
-        sources = [instance, workers, travel, history, *reading.files]
+        files = replanning.Files(path, workers, travel, reading)
+        day = files.load()
+        sources = [*files.paths, history, follow, *(news.add or ())]
         for path in outputs:
             check_output(path, day, sources, output_format, force=force)
-        day, replan = again.load(day, instance)
-        problem = Problem(
-            day, terms=term or (), weights=weights, parameters=of_terms, replan=replan
-        )
+        rota = start.load(day, files, news)
+        replanning.warn_of_an_old_time(rota, news)
+        problem = rota.problem(terms=term or (), weights=weights, parameters=of_terms)
         listeners: list[running.Listener] = []
-        plans = [load_fitting_plan(path, day) for path in initial or ()]
+        plans = [load_fitting_plan(path, problem.instance) for path in initial or ()]
         run = Run(problem, setup, seed, listeners, plans)
-    running.carry_out(run, listeners, outputs, output_format, quiet=quiet, force=force)
+    running.carry_out(run, listeners, running.Outputs(outputs, output_format, force), quiet=quiet)

@@ -7,10 +7,11 @@ from rich.table import Column, Table
 
 from wsrp._cli import rota
 from wsrp._cli.terminal import console
-from wsrp._defaults import UNASSIGNED_TERM
+from wsrp._defaults import CHANGE_GROUP, UNASSIGNED_TERM
 from wsrp._review.attention import attention
 from wsrp._review.concern import Concern
 from wsrp._review.overview import Overview
+from wsrp._review.questions import QUESTIONS
 from wsrp._run.result import Result
 from wsrp._score.changes import changes
 from wsrp._score.score import Score
@@ -32,17 +33,16 @@ def print_check(score: Score) -> None:
     _print_verdict(out, score, overview)
 
 
-def print_result(result: Result, written: bool) -> None:
-    """The verdict comes last, where the eye is when a run ends."""
-    out, score = console(), result.score
-    overview = Overview(score)
+def print_result(result: Result, score: Score, written: bool) -> None:
+    """`score` is the result's as it is saved. The verdict comes last, where the eye is by then."""
+    out, overview = console(), Overview(score)
     rota.print_routes(out, score, brief=written)
     rota.print_hours(out, score, overview, brief=written)
     rota.print_carers(out, score, overview, brief=written)
     _print_operators(out, result)
-    _print_costs(out, score)
+    _print_costs(out, score, searched=result.score)
     rota.print_savings(out, overview)
-    _print_changes(out, score)
+    _print_changes(out, result.score)
     _print_attention(out, attention(score), MOST_CONCERNS if written else None)
     _print_verdict(out, score, overview)
     run = score.plan.run
@@ -77,14 +77,23 @@ def _print_operators(out: Console, result: Result) -> None:
         out.print(table, "")
 
 
-def _print_costs(out: Console, score: Score) -> None:
+def _print_costs(out: Console, score: Score, searched: Score | None = None) -> None:
+    """What change cost in the search comes below the total, and is no part of it."""
     figures = (Column(name, justify="right") for name in ("amount", "weight", "cost"))
     table = Table("term", *figures, box=None, pad_edge=False)
-    for term in score.problem.terms:
-        if amount := score.terms[term.name]:
-            weight, cost = score.problem.weight_of(term), score.weighted[term.name]
-            table.add_row(term.name, f"{amount:,.2f}", f"{weight:,.7g}", f"{cost:,.2f}")
+
+    def add_terms(scored: Score, of_change: bool) -> None:
+        for term in scored.problem.terms:
+            amount, cost = scored.terms[term.name], scored.weighted[term.name]
+            is_free_change = term.group == CHANGE_GROUP and not score.weighted.get(term.name)
+            if amount and is_free_change == of_change:
+                weight = scored.problem.weight_of(term)
+                table.add_row(term.name, f"{amount:,.2f}", f"{weight:,.7g}", f"{cost:,.2f}")
+
+    add_terms(score, of_change=False)
     table.add_row("total", "", "", f"{score.total:,.2f}", style="bold")
+    if searched:
+        add_terms(searched, of_change=True)
     out.print(table, "")
 
 
@@ -102,7 +111,7 @@ def _print_attention(out: Console, concerns: Sequence[Concern], most: int | None
     shown = [
         concern
         for place, concern in enumerate(concerns)
-        if most is None or place < most or concern.kind in (UNASSIGNED_TERM, "unconfirmed")
+        if most is None or place < most or concern.kind in (UNASSIGNED_TERM, *QUESTIONS)
     ]
     for concern in shown:
         context = f" ({concern.context})" if concern.context else ""

@@ -25,6 +25,11 @@ def console(*, stderr: bool = False) -> Console:
     return made
 
 
+def remark(message: str) -> None:
+    """Print something on standard error that is good to know, and no cause for doubt."""
+    console(stderr=True).print(message, soft_wrap=True)
+
+
 def warn(message: str) -> None:
     """Print a warning on standard error."""
     console(stderr=True).print(f"Warning: {message}", style="yellow", soft_wrap=True)

@@ -29,9 +29,9 @@ def within_hours(spans: Floats, worker: int, start: float, duration: float) -> b
 def sets_off(routing: Routing, route: int, slot: int, free_from: float) -> float:
     """When a worker who is free from some time can leave for a slot: not before being told."""
     facts = routing.routes[route]
-    if facts.now <= free_from or routing.slots[slot].past or routing.had[slot, facts.worker]:
+    if facts.now <= free_from:
         return free_from
-    return facts.now
+    return max(free_from, routing.told[slot, facts.worker])
 
 
 @kernel(inline=True)
@@ -46,10 +46,16 @@ def window_row(routing: Routing, slot: int, start: float) -> int:
 
 @kernel(inline=True)
 def start_cost(routing: Routing, route: int, slot: int, start: float) -> float:
-    """What a flexible slot is charged for its start: for lateness, and for the worker's hours."""
+    """What a flexible slot is charged for its start: for lateness, hours and absences."""
     cost = ramp_cost(routing.late, window_row(routing, slot, start), start)
-    if not within_hours(routing.spans, route, start, routing.slots[slot].duration):
-        cost += routing.hours_cost
+    duration = routing.slots[slot].duration
+    if within_hours(routing.spans, route, start, duration):
+        return cost
+    cost += routing.hours_cost
+    absences = routing.absences
+    for index in range(absences.shape[1]):
+        if absences[route, index, 0] < start + duration and start < absences[route, index, 1]:
+            return cost + routing.absence_cost
     return cost
 
 

@@ -21,9 +21,9 @@ from wsrp._cost.terms import Part, build, chosen_terms, group_weights, of_kind, 
 from wsrp._day.day import Day
 from wsrp._day.shapes import General, Timing
 from wsrp._model.instance import Instance
-from wsrp._model.replan import Replan
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.parameters import Settings
+from wsrp._story.replan import Replan
 
 
 class Problem(Day):
@@ -56,7 +56,7 @@ class Problem(Day):
             "replan": replan,
             "rules": rules,
         }
-        asked = chosen_terms(terms, replan)
+        asked = chosen_terms(terms, self.replan)
         settings = Settings(parameters or {})
         arguments = [settings.arguments(term) for term in asked]
         settings.refuse_unused()

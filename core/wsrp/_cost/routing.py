@@ -54,6 +54,9 @@ class Routing(NamedTuple):
     conflict_cost: float  # of arriving too late
     hours_cost: float  # of a slot outside its worker's spans
     link_cost: float  # of a broken link
+    told: Floats  # [slot, worker]: they cannot set off for it sooner; empty if there is no time now
+    absences: Floats  # [route, absence]: (from, to), padded with 0; `spans` leave these out
+    absence_cost: float  # of a slot that overlaps one
 
 
 def compile_routing(day: Day, parts: Sequence[Part], slot_costs: SlotCosts) -> Routing:
@@ -74,7 +77,7 @@ def compile_routing(day: Day, parts: Sequence[Part], slot_costs: SlotCosts) -> R
         assign=slot_costs.assign,
         unassigned=slot_costs.unassigned,
         had=day.commitments.had,
-        spans=timetable.spans,
+        spans=timetable.open_spans,
         opens=timetable.opens,
         late=late,
         worst=worst,
@@ -87,6 +90,9 @@ def compile_routing(day: Day, parts: Sequence[Part], slot_costs: SlotCosts) -> R
         conflict_cost=rule_cost(parts, Rule.ON_TIME),
         hours_cost=rule_cost(parts, Rule.WITHIN_HOURS),
         link_cost=rule_cost(parts, Rule.LINKED),
+        told=day._told,
+        absences=timetable.absences,
+        absence_cost=rule_cost(parts, Rule.PRESENT),
     )
 
 

@@ -52,7 +52,7 @@ def compile_schedule(day: Day, parts: Sequence[Part]) -> Schedule:
         size=frozen(slots["workers_needed"], np.int32),
         travel=frozen(travel),
         from_home=frozen(_first_arrivals(day)),
-        spans=frozen(day._timetable.spans[:: day.day_count]),
+        spans=frozen(day._timetable.open_spans[:: day.day_count]),
         link=frozen(slots["link"], np.int32),
         min_gap=frozen(slots["min_gap"]),
         max_gap=frozen(slots["max_gap"]),

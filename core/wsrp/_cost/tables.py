@@ -62,7 +62,7 @@ def fits_the_tables(day: Day, part: Part) -> bool:
     one_day = day.day_count == 1
     one_mode = len(np.unique(day._modes)) <= 1
     match part.shape:
-        case General() | Groups() | Spread():
+        case General() | Groups() | Spread() | Rule.PRESENT:
             return False
         case Timing(at=at):
             return bool(at.shape[1] == 1)

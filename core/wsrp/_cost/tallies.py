@@ -24,9 +24,10 @@ class Groups:
     costs: Floats
     known: Flags  # [group, worker]
 
-    def counts(self, workers: Ints) -> Ints:
-        """Each group's count in one plan."""
-        staffed = (self.group_of >= 0) & (workers >= 0)
+    def counts(self, workers: Ints, only: int | None = None) -> Ints:
+        """Each group's count in one plan. With `only`, that group alone is counted."""
+        is_counted = self.group_of >= 0 if only is None else self.group_of == only
+        staffed = is_counted & (workers >= 0)
         groups = self.group_of[staffed]
         if self.of_workers:
             width = self.known.shape[1]

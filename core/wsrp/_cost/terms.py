@@ -28,11 +28,11 @@ from wsrp._day.shapes import (
 )
 from wsrp._defaults import FORBIDDING_GROUPS, PIN_FACTOR, PIN_GROUP, WEIGHTS
 from wsrp._errors import InputError, suggest
-from wsrp._model.replan import Replan
 from wsrp._model.rules import Rules
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.parameters import Parameter, parse
 from wsrp._plugins.registry import blaming, registry, resolve_all
+from wsrp._story.replan import Replan
 
 Checked = Assignment | Legs | Trips | Load | Timing | Groups | Spread | General | Rule
 Kind = TypeVar("Kind", bound=Checked)

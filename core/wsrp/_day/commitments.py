@@ -1,4 +1,4 @@
-"""A `Replan` as arrays over slots and workers."""
+"""What stands of a rota, as arrays over slots and workers."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints, frozen
-from wsrp._model.replan import Replan
+from wsrp._model.instance import Visit
+from wsrp._story.footing import Footing
 
 if TYPE_CHECKING:
     from wsrp._day.day import Day
@@ -24,34 +25,48 @@ class Commitments(NamedTuple):
     had: Flags  # [slot, worker]: the previous plan sent the worker to the slot's visit
 
 
+def timing_of(footing: Footing, visit: Visit) -> tuple[float, bool]:
+    """A visit's earliest start from now on, and whether it may start later."""
+    standing = footing.story.standing
+    if visit.latest_start is None or not footing.is_replanned:
+        return visit.start, visit.latest_start is not None
+    is_held = visit.day < footing.settled_days or visit.id in standing.pinned_starts
+    if is_held or standing.is_past(visit.id):
+        return standing.bookings[visit.id].start, False
+    return max(visit.start, standing.now_on(visit.day)), True
+
+
 def commitments(day: Day) -> Commitments:
-    replan, index = day.replan or Replan(), day.worker_index
-    absent = np.array([worker.id in replan.absent for worker in day.workers], dtype=bool)
+    footing, standing, index = day._footing, day._standing, day.worker_index
     past, held, staffed = np.zeros((3, day.slot_count), dtype=bool)
     workers = np.full(day.slot_count, UNASSIGNED)
     had = np.zeros((day.slot_count, day.worker_count), dtype=bool)
-    for visit in day.instance.visits if day.replan else ():
-        slots, team = list(day.slots_of[visit.id]), replan._teams.get(visit.id, ())
-        known = [name for name in team if name in index]
-        staffed[slots[: len(team)]] = True
-        had[np.ix_(slots, [index[name] for name in known])] = True
-        pinned = replan.pins.get(visit.id, ())
-        if replan._is_past(visit):
-            past[slots] = held[slots] = True
-            pinned = tuple(known)
-        elif visit.id in replan.pins and not pinned:
-            pinned = tuple(known)
+    for name, booking in standing.bookings.items() if day.replan else ():
+        own = day.slots_of[name]
+        whole, slots = slice(own.start, own.stop), list(own)
+        previous = footing.previous.get(name) if footing.previous else None
+        team = previous.team if previous and (booking.team or name not in standing.missed) else ()
+        staffed[whole][: len(team)] = True
+        for worker in team:
+            if worker in index:
+                had[whole, index[worker]] = True
+        pinned = standing.pins.get(name, ())
+        is_past = standing.is_past(name)
+        if is_past or booking.day < footing.settled_days:
+            past[whole], held[whole], pinned = is_past, True, booking.team
         # Newcomers are seated from the back, where any slots that were empty are.
-        for name in pinned[: len(slots)]:
-            slot = slots.pop(0 if name in team else -1)
-            workers[slot], held[slot] = index[name], True
+        for worker in pinned:
+            slot = slots.pop(0 if worker in team else -1)
+            workers[slot], held[slot] = index[worker], True
         others = (
-            name for name in known if name not in pinned and not replan._is_away(name, visit.day)
+            worker
+            for worker in booking.team
+            if worker not in pinned and not standing.cannot_come(worker, name, at_its_start=True)
         )
-        for slot, name in zip(slots, others, strict=False):
-            workers[slot] = index[name]
+        for slot, worker in zip(slots, others, strict=False):
+            workers[slot] = index[worker]
     return Commitments(
-        absent=frozen(absent, bool),
+        absent=frozen(day.away.all(axis=0), bool),
         past=frozen(past, bool),
         held=frozen(held, bool),
         workers=frozen(workers, np.int32),
@@ -61,23 +76,14 @@ def commitments(day: Day) -> Commitments:
 
 
 def imposed(day: Day, plans: Ints) -> Ints:
-    """A batch of plans with the held slots as they must be, and the absent taken off the rest."""
+    """A batch of plans with the held slots as they must be, and nobody where they may not be."""
     if not day.replan or not day.worker_count:
         return plans
     given = day.commitments
-    is_away = (plans >= 0) & day.away[day.day_of, plans]
-    present = np.where(is_away, UNASSIGNED, plans)
+    slots = np.arange(day.slot_count)
+    is_barred = (plans >= 0) & (day.absent_for[slots, plans] | day.kept_off[slots, plans])
+    present = np.where(is_barred, UNASSIGNED, plans)
     return frozen(np.where(given.held, given.workers, present), np.int32)
-
-
-def away(day: Day) -> Flags:
-    """Who is absent, by `[day, worker]`."""
-    replan = day.replan or Replan()
-    table = [
-        [replan._is_away(worker.id, today) for worker in day.workers]
-        for today in range(day.day_count)
-    ]
-    return frozen(np.array(table, dtype=bool).reshape(day.day_count, day.worker_count), bool)
 
 
 def admit_pins(day: Day, allowed: Flags, follows: Flags, opens: Flags, most: Floats) -> None:

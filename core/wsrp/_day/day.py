@@ -10,13 +10,15 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen, row_blocks
-from wsrp._day import travel
-from wsrp._day.commitments import Commitments, away, commitments
+from wsrp._day.commitments import Commitments, commitments, timing_of
+from wsrp._day.presence import absent_for, away, told
 from wsrp._day.shapes import Legs
 from wsrp._day.timetable import Timetable, draw_up, inside_hours
+from wsrp._model import travel
 from wsrp._model.instance import Instance, Visit, Worker
-from wsrp._model.replan import Replan
 from wsrp._model.validation import MODES
+from wsrp._story.doors import footing_of
+from wsrp._story.replan import Replan
 
 Measurer = Callable[[Any, Any, int], Floats]
 """Gives a length or a cost for trips from origins to destinations, by a mode."""
@@ -48,12 +50,15 @@ class Day:
     """
 
     def __init__(self, instance: Instance, replan: Replan | None = None) -> None:
-        standing = replan or Replan()
-        self.instance = standing._applied(instance._validated())
-        self.replan = replan
+        self._footing = footing_of(instance, replan)
+        self._standing = self._footing.story.standing
+        self.instance = self._standing.instance
+        self.replan: Replan | None = None
+        if self._footing.is_replanned:
+            is_given = replan and replan._footing is self._footing
+            self.replan = replan if is_given else self._footing.replan()
         self.workers: tuple[Worker, ...] = self.instance.workers
-        standing._check(self.instance)
-        timing = {visit.id: standing._timing(visit) for visit in self.instance.visits}
+        timing = {visit.id: timing_of(self._footing, visit) for visit in self.instance.visits}
         visits = sorted(self.instance.visits, key=lambda visit: (visit.day, timing[visit.id][0]))
         self.slots: tuple[Visit, ...] = tuple(v for v in visits for _ in range(v.workers_needed))
         self.slot_count = len(self.slots)
@@ -90,6 +95,30 @@ class Day:
     def away(self) -> Flags:
         """Whether the worker is absent, by `[day, worker]`."""
         return away(self)
+
+    @cached_property
+    def kept_off(self) -> Flags:
+        """Whether the planner has taken the worker off the slot's visit."""
+        table = np.zeros((self.slot_count, self.worker_count), dtype=bool)
+        for visit, names in self._standing.kept_off.items():
+            slots = self.slots_of.get(visit, range(0))
+            workers = [self.worker_index[name] for name in names if name in self.worker_index]
+            table[slots.start : slots.stop, workers] = True
+        return frozen(table & ~self.commitments.past[:, None], bool)
+
+    @cached_property
+    def absent_for(self) -> Flags:
+        """Whether the worker is absent for the slot's whole day, or during a slot that is fixed."""
+        return absent_for(self)
+
+    @property
+    def has_short_absences(self) -> bool:
+        """Whether a slot that can move could overlap an absence for a part of its day."""
+        return bool(self._timetable.absences.size and self.flexible.any())
+
+    @cached_property
+    def _told(self) -> Floats:
+        return told(self)
 
     @cached_property
     def working(self) -> Flags:

@@ -155,4 +155,5 @@ class Rule(enum.Enum):
 
     ON_TIME = "a worker arrives by the start"
     WITHIN_HOURS = "a slot lies inside one of its worker's available spans"
+    PRESENT = "a slot that can move overlaps no absence of its worker for a part of the day"
     LINKED = "a visit keeps its link to another"

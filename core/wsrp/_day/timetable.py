@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 SLACK = 1e-6
 """Minutes by which a time may pass a limit without breaching it."""
 
+Span = tuple[float, float]
+
 SLOT_FIELDS: dict[str, Any] = {
     "earliest": float,
     "duration": float,
@@ -61,10 +63,18 @@ class Timetable(NamedTuple):
     routes: Records
     spans: Floats  # [route, span]: (from, to), padded by repeats; (-inf, inf) if none
     opens: Floats  # [slot, window]: -inf for the first, and padded with inf
+    absences: Floats  # [route, absence]: (from, to) of those for a part of the day, padded with 0
+    open_spans: Floats  # `spans` without the absences, which is what a slot that can move has
 
 
 def draw_up(day: Day) -> Timetable:
-    return Timetable(_slots(day), _routes(day), _spans(day), _openings(day))
+    by_route = (worker for days in zip(*day._workers_by_day, strict=True) for worker in days)
+    hours = [sorted(worker.available) or [(-np.inf, np.inf)] for worker in by_route]
+    absences = _absences(day)
+    spans = open_spans = _padded_spans(hours)
+    if absences.size:
+        open_spans = _padded_spans(list(map(_without, hours, absences.tolist())))
+    return Timetable(_slots(day), _routes(day), spans, _openings(day), absences, open_spans)
 
 
 def _slots(day: Day) -> Records:
@@ -103,9 +113,9 @@ def _routes(day: Day) -> Records:
         table["end"][today] = day._places([worker.end or worker.home for worker in workers])
     table["departure"] = day.by_day("earliest_departure", -np.inf)
     table["latest_return"] = day.by_day("latest_return", np.inf)
-    now = day.replan.now if day.replan else None
+    now = day._standing.now
     table["now"] = -np.inf if now is None else now - MINUTES_A_DAY * days
-    last_ends = day.replan.last_ends if day.replan else {}
+    last_ends = day._standing.story.earlier.last_ends
     table["rests_from"] = [last_ends.get(worker.id, np.nan) for worker in day.workers]
     for name in ("long_gap", "max_stretch", "lunch_until"):
         table[name] = day.rule(name, np.inf)
@@ -116,12 +126,35 @@ def _routes(day: Day) -> Records:
     return routes
 
 
-def _spans(day: Day) -> Floats:
-    by_route = (worker for days in zip(*day._workers_by_day, strict=True) for worker in days)
-    listed = [sorted(worker.available) or [(-np.inf, np.inf)] for worker in by_route]
+def _padded_spans(listed: list[list[Span]]) -> Floats:
     most = max(map(len, listed), default=1)
     padded = [spans + spans[-1:] * (most - len(spans)) for spans in listed]
     return frozen(np.array(padded, dtype=float).reshape(len(listed), most, 2))
+
+
+def _absences(day: Day) -> Floats:
+    """A route runs into the next day at night, so that day's absences count too."""
+    by_route: dict[int, list[Span]] = {}
+    for name, absences in day._standing.absences.items():
+        for today in range(day.day_count) if name in day.worker_index else ():
+            worker, midnight = day.worker_index[name], MINUTES_A_DAY * today
+            own = [(begin - midnight, end - midnight) for begin, end in absences]
+            own = [(begin, end) for begin, end in own if end > 0 and begin < 2 * MINUTES_A_DAY]
+            if not day.away[today, worker]:
+                by_route[worker * day.day_count + today] = own
+    most = max(map(len, by_route.values()), default=0)
+    table = np.zeros((day.worker_count * day.day_count, most, 2))
+    for route, own in by_route.items():
+        table[route, : len(own)] = np.reshape(own, (-1, 2))
+    return frozen(table)
+
+
+def _without(spans: list[Span], absences: list[Span]) -> list[Span]:
+    for begin, end in absences:
+        if begin < end:
+            parts = ([(first, min(last, begin)), (max(first, end), last)] for first, last in spans)
+            spans = [(first, last) for pair in parts for first, last in pair if first < last]
+    return spans or [(0, 0)]
 
 
 def _openings(day: Day) -> Floats:
@@ -136,12 +169,17 @@ def _openings(day: Day) -> Floats:
 
 def sets_off(day: Day, slots: Any, workers: Any, free_from: Any) -> Floats:
     """When workers who are free from some time can leave for slots: not before being told."""
-    if not day.replan or day.replan.now is None:
+    if not day._told.size:
         return np.asarray(free_from, dtype=float)
-    given = day.commitments
-    now = day.replan.now - MINUTES_A_DAY * day.day_of[slots]
-    is_news = ~given.had[slots, workers] & ~given.past[slots]
-    return np.where(is_news, np.maximum(free_from, now), free_from)
+    return np.maximum(free_from, day._told[slots, workers])
+
+
+def meets_an_absence(absences: Floats, start: Any, duration: Any) -> Flags:
+    """Whether a visit overlaps one of `absences[..., absence, 2]`."""
+    begins, ends = absences[..., 0], absences[..., 1]
+    return np.asarray(
+        ((begins < (start + duration)[..., None]) & (start[..., None] < ends)).any(-1)
+    )
 
 
 def fits_a_span(spans: Floats, earliest: Any, latest: Any, duration: Any) -> Flags:

@@ -44,6 +44,8 @@ def breached(trials: Trials, trial: int, *, at_its_start: bool) -> Iterator[Obst
 def _obstacle(trials: Trials, trial: int, part: Part) -> Obstacle:
     name = part.term.name
     match part.shape:
+        case Rule.PRESENT:
+            return Obstacle("absent", "is absent then", term=name)
         case Load() as load if words := _of_load(trials, trial, load):
             return Obstacle("hours" if load.of is Measure.VISITING else "rule", words, term=name)
         case Timing() if trials.vacancy.visit.hard_window:

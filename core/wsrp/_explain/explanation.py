@@ -18,6 +18,8 @@ from wsrp._explain.vacancy import Vacancy
 from wsrp._explain.ways_round import NO_DIFFERENCE, by_term, way_round
 from wsrp._score.score import Score
 
+MOST_TRIED_IN_BRIEF = 60
+
 
 @attrs.frozen(kw_only=True)
 class Alternative:
@@ -41,6 +43,7 @@ class Explanation:
 
     def __init__(self, score: Score, visit: str) -> None:
         self._score = score
+        self._most_tried: int | None = None
         self._vacancy = Vacancy(score, visit)
         self.visit = visit
         self.workers = tuple(map(self._name, self._vacancy.team))
@@ -82,12 +85,13 @@ class Explanation:
             shortfall={self._name(worker): amount for worker, amount in survey.shortfall.items()},
             staffed=len(self.workers),
             missing=self.missing,
+            untried=survey.untried,
         )
         return f"{words} {way_round(survey)}".rstrip() if vacancy.empty_seats else words
 
     @cached_property
     def _survey(self) -> Survey:
-        return Survey(self._vacancy)
+        return Survey(self._vacancy, self._most_tried)
 
     def _name(self, worker: int) -> str:
         return self._score.problem.workers[worker].id
@@ -143,3 +147,10 @@ def explain(score: Score, visit: str) -> Explanation:
         advice = suggest(visit, score.problem.slots_of) or " Name one of the day's visits."
         raise InputError(f"There is no visit {brief(visit)}.{advice}")
     return Explanation(score, visit)
+
+
+def explain_in_brief(score: Score, visit: str) -> Explanation:
+    """For one of many visits. Only the likeliest workers are tried, to be quick in any agency."""
+    explanation = explain(score, visit)
+    explanation._most_tried = MOST_TRIED_IN_BRIEF
+    return explanation

@@ -74,12 +74,16 @@ def _standard_bans(problem: Problem, slot: int, worker: int) -> list[Obstacle]:
     if problem.away[visit.day, worker]:
         is_one_day = day and not problem.commitments.absent[worker]
         found.append(Obstacle("absent", f"is absent on {day}" if is_one_day else "is absent"))
+    elif problem.absent_for[slot, worker]:
+        found.append(Obstacle("absent", "is absent then"))
     elif not problem.working[visit.day, worker]:
         found.append(Obstacle("day_off", f"has {day or 'the day'} off"))
     if lacked := sorted(set(visit.skills) - set(person.skills)):
         found.append(Obstacle("skill", f"lacks {listed(lacked)}", skills=tuple(lacked)))
     if person.id in visit.excluded_workers:
         found.append(Obstacle("excluded", "is excluded from it"))
+    elif problem.kept_off[slot, worker]:
+        found.append(Obstacle("excluded", "was taken off it"))
     return found
 
 

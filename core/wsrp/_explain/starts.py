@@ -54,7 +54,7 @@ def starts_to_try(vacancy: Vacancy, gaps: Gaps) -> tuple[Ints, Floats]:
 def edges_of_hours(vacancy: Vacancy, workers: Ints) -> Floats:
     """The first and last starts inside each of the workers' spans, by `[worker, edge]`."""
     problem = vacancy.score.problem
-    spans = problem._timetable.spans[workers * problem.day_count + vacancy.visit.day]
+    spans = problem._timetable.open_spans[workers * problem.day_count + vacancy.visit.day]
     return np.hstack([spans[:, :, 0], spans[:, :, 1] - vacancy.visit.duration])
 
 

@@ -7,6 +7,8 @@ import math
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints
+from wsrp._day.shapes import Assignment
+from wsrp._defaults import AVAILABILITY_GROUP
 from wsrp._explain.breaches import breached, link_obstacles
 from wsrp._explain.gaps import Blocker, Gaps
 from wsrp._explain.obstacles import Obstacle, lasting_obstacles
@@ -14,20 +16,28 @@ from wsrp._explain.reach import can_reach
 from wsrp._explain.starts import starts_to_try
 from wsrp._explain.trials import Trials
 from wsrp._explain.vacancy import Vacancy
+from wsrp._model.travel import CAR
 from wsrp._text import clock, listed
 
 
 class Survey:
     """`obstacles` has every worker who is not on the visit, and `shortfall` says by how much a
     worker who fits in time breaches the rules. `possible` marks the trials that breach nothing.
+
+    With `most_tried`, only that many of those who could ever make the visit are tried. The others
+    are then not in `obstacles`, and `untried` counts them.
     """
 
-    def __init__(self, vacancy: Vacancy) -> None:
+    def __init__(self, vacancy: Vacancy, most_tried: int | None = None) -> None:
         self.vacancy = vacancy
         problem = vacancy.score.problem
         lasting = lasting_obstacles(problem, vacancy.slot)
         others = [worker for worker in range(problem.worker_count) if worker not in vacancy.team]
         able = np.array([worker for worker in others if worker not in lasting], np.int32)
+        self.untried = max(0, len(able) - (most_tried or len(able)))
+        if self.untried:
+            able = _likeliest(vacancy, able, len(able) - self.untried)
+            others = sorted({*able.tolist(), *lasting}.difference(vacancy.team))
         self.gaps = Gaps(vacancy, able)
 
         # Everyone is also tried as planned, whether or not that fits: it shows the limits that
@@ -98,6 +108,18 @@ class Survey:
         start = score.starts[blocker.slot]
         trip = f", a {math.ceil(round(blocker.trip, 5))}-minute trip away" if blocker.trip else ""
         return f"{visit.id} ({clock(start)}-{clock(start + visit.duration)}{trip})"
+
+
+def _likeliest(vacancy: Vacancy, workers: Ints, count: int) -> Ints:
+    """Those in whose hours and areas the visit lies come first, and then those who live nearest."""
+    problem, slot = vacancy.score.problem, vacancy.slot
+    unavailable = np.zeros(len(workers))
+    for part in problem._parts:
+        if part.term.group == AVAILABILITY_GROUP and isinstance(part.shape, Assignment):
+            unavailable += part.shape.table[slot, workers]
+    homes = problem._timetable.routes["home"][workers * problem.day_count + vacancy.visit.day]
+    distances = problem._travel.distance(homes, problem.place[slot], CAR)
+    return np.sort(workers[np.lexsort((distances, unavailable))[:count]])
 
 
 def least_for_each(workers: Ints, values: Floats, among: Flags) -> dict[int, int]:

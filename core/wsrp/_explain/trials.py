@@ -178,7 +178,6 @@ class Trials:
 
 
 def _tally(groups: Groups, plan: Ints, workers: Ints, seats: list[int]) -> Floats:
-    counts = groups.counts(plan)
     added = np.zeros(len(workers))
     for group in set(groups.group_of[seats].tolist()) - {-1}:
         in_group = groups.group_of[seats] == group
@@ -187,6 +186,6 @@ def _tally(groups: Groups, plan: Ints, workers: Ints, seats: list[int]) -> Float
             joining = workers[:, in_group]
             is_known = np.isin(joining, plan[groups.group_of == group])
             more = (~is_known & ~groups.known[group, joining]).sum(axis=1)
-        before = groups.first_cost[group] + counts[group]
+        before = groups.first_cost[group] + groups.counts(plan, group)[group]
         added += groups.costs[before + more] - groups.costs[before]
     return added

@@ -126,7 +126,7 @@ def _by_another_start(survey: Survey) -> str:
     marks = marks[np.isfinite(marks)]
     starts = np.union1d(np.floor(marks), np.ceil(marks))  # a planner sets whole minutes
     problem = vacancy.score.problem
-    now = problem.replan._now_on(vacancy.visit.day) if problem.replan else 0
+    now = problem._standing.now_on(vacancy.visit.day)
     starts = starts[~vacancy.is_on_time(starts) & (starts >= max(0, now))]
     starts = starts[np.argsort(_distance(starts, first, last), kind="stable")]
     trials = _everyone_at(survey, starts, workers)

@@ -31,6 +31,7 @@ def reason(
     shortfall: Mapping[str, float],
     staffed: int,
     missing: int,
+    untried: int,
 ) -> str:
     """`available` holds the workers within whose hours and areas the visit lies.
 
@@ -48,12 +49,13 @@ def reason(
     if able and len(able) + len(away) < missing:
         lead = f"It lacks {missing} workers, and only {listed([*able, *away])} could ever join it"
         return f"{lead}: {_summary(never, shortfall) or 'there is no one else'}."
+    rest = f" {untried} more, who are further away, were not tried." if untried else ""
+    if len(free) >= max(missing, 1):
+        return f"{_who_is_free(free, available)}.{rest}"
+    why = _summary(blocked | away, shortfall)
     if not free:
-        return f"Nobody{others} who is qualified is free: {_summary(blocked | away, shortfall)}."
-    if len(free) < missing:
-        why = _summary(blocked | away, shortfall)
-        return f"Only {_who_is_free(free, available)}, and it lacks {missing} workers: {why}."
-    return f"{_who_is_free(free, available)}."
+        return f"Nobody{others}{' near' if untried else ''} who is qualified is free: {why}.{rest}"
+    return f"Only {_who_is_free(free, available)}, and it lacks {missing} workers: {why}.{rest}"
 
 
 def _who_is_free(free: Sequence[str], available: Collection[str]) -> str:

@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 
 from wsrp._errors import Path, brief
 from wsrp._model import schema
+from wsrp._model.calendar import Calendar
 from wsrp._model.rules import PRESETS, Rules, preset
 from wsrp._model.schema import field, list_of, map_of, number, record, text
 from wsrp._model.validation import MODES, MOST_DAYS, check_instance, check_size
 
 FORMAT = "wsrp-instance"
 VERSION = 1
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 _NOTHING_YET: Any = attrs.Factory(dict)
 _names = list_of(text)
@@ -29,7 +29,7 @@ _positive = number(1e-6, 1e7)
 _extra = map_of(schema.plain_data)
 
 
-def _day(value: Any, path: Path, faults: schema.Faults) -> int | None:
+def day_number(value: Any, path: Path, faults: schema.Faults) -> int | None:
     day = number(0, whole=True)(value, path, faults)
     if day is not None and day >= MOST_DAYS:
         message = f"is day {day}, and a plan holds at most {MOST_DAYS} days: 0 to {MOST_DAYS - 1}"
@@ -38,7 +38,7 @@ def _day(value: Any, path: Path, faults: schema.Faults) -> int | None:
     return day
 
 
-def _span(value: Any, path: Path, faults: schema.Faults) -> tuple[float, float] | None:
+def time_span(value: Any, path: Path, faults: schema.Faults) -> tuple[float, float] | None:
     if not isinstance(value, list | tuple) or len(value) != 2:
         faults.add(path, f"must be [from, to], such as [480, 1020], not {brief(value)}.")
         return None
@@ -95,8 +95,8 @@ class Travel:
 class Shift:
     """A day on which a worker works. What it does not state is as on the worker."""
 
-    day: int = field(_day)
-    available: tuple[tuple[float, float], ...] = field(list_of(_span), ())
+    day: int = field(day_number)
+    available: tuple[tuple[float, float], ...] = field(list_of(time_span), ())
     home: str | None = field(text, None)
     end: str | None = field(text, None)
     min_minutes: float | None = field(_minutes, None)
@@ -114,7 +114,7 @@ class Worker:
     end: str | None = field(text, None)
     skills: tuple[str, ...] = field(_names, ())
     hourly_cost: float = field(number(), 0)
-    available: tuple[tuple[float, float], ...] = field(list_of(_span), ())
+    available: tuple[tuple[float, float], ...] = field(list_of(time_span), ())
     areas: tuple[str, ...] = field(_names, ())
     preferred_areas: Mapping[str, float] = field(_levels, _NOTHING_YET)
     min_minutes: float = field(_minutes, 0)
@@ -131,6 +131,15 @@ class Worker:
     def label(self) -> str:
         """For people: the name with the id after it, or the id alone."""
         return f"{self.name} ({self.id})" if self.name and self.name != self.id else self.id
+
+    def _shift_on(self, day: int) -> Shift | None:
+        """That day's shift, with the worker's values where it states none. None on a day off."""
+        own = next((shift for shift in self.days if shift.day == day), None)
+        if self.days and not own:
+            return None
+        values = attrs.asdict(own or Shift(day=day), recurse=False)
+        unstated = [name for name, value in values.items() if value in (None, ())]
+        return Shift(**values | {name: getattr(self, name) for name in unstated})
 
 
 @attrs.frozen(kw_only=True)
@@ -149,7 +158,7 @@ class Visit:
 
     Visits with the same `together` are all made, or none is. Without a `client`, its location
     stands for one. `client_name`, `type` and `notes` are only shown. `allocated` are the workers
-    who have it at present. It binds no new plan.
+    who have it at present. It binds no new plan. The recurrences of one call share a `series`.
     """
 
     id: str = field(text)
@@ -164,10 +173,10 @@ class Visit:
     preferred_skills: tuple[str, ...] = field(_names, ())
     latest_start: float | None = field(_minutes, None)
     after: Link | None = field(record(Link), None)
-    day: int = field(_day, 0)
+    day: int = field(day_number, 0)
     client: str | None = field(text, None)
     priority: float = field(number(1e-6, 1e6), 1)
-    later_windows: tuple[tuple[float, float], ...] = field(list_of(_span), ())
+    later_windows: tuple[tuple[float, float], ...] = field(list_of(time_span), ())
     ends_in_window: bool = field(schema.flag, False)
     hard_window: bool = field(schema.flag, False)
     optional: bool = field(schema.flag, False)
@@ -176,6 +185,7 @@ class Visit:
     type: str | None = field(text, None)
     notes: str | None = field(text, None)
     allocated: tuple[str, ...] = field(_names, ())
+    series: str | None = field(text, None)
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
     @property
@@ -190,7 +200,8 @@ class Instance:
     `warnings` are what a reader skipped, guessed or doubted, which reports pass on. wsrp keeps
     each `extra` for plugins to read, and never interprets it. `preset` names the rules and
     weights that hold wherever the instance states none. `not_working` holds the ids and names
-    of those whom a reader left out of `workers` because they are off.
+    of those whom a reader left out of `workers` because they are off. The days run to that of
+    the last visit, or to `last_day` if that is later.
     """
 
     name: str = field(text, "")
@@ -202,6 +213,7 @@ class Instance:
     rules: Rules = field(record(Rules), attrs.Factory(Rules))
     preset: str | None = field(schema.one_of(tuple(PRESETS)), None)
     first_date: str | None = field(schema.iso_date, None)
+    last_day: int = field(day_number, 0)
     not_working: tuple[str, ...] = field(_names, ())
     warnings: tuple[str, ...] = attrs.field(default=(), eq=False, metadata={"parser": _names})
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
@@ -213,19 +225,17 @@ class Instance:
 
     @functools.cached_property
     def day_count(self) -> int:
-        """The days from day 0 to that of the last visit."""
-        return 1 + max((visit.day for visit in self.visits), default=0)
+        """The days from day 0 to the last."""
+        return 1 + max([self.last_day, *(visit.day for visit in self.visits)])
+
+    @functools.cached_property
+    def _calendar(self) -> Calendar:
+        first = datetime.date.fromisoformat(self.first_date) if self.first_date else None
+        return Calendar(first, self.day_count)
 
     def day_name(self, day: int) -> str:
         """Such as `Tuesday`. Beyond one week, `Tuesday 12 January` or `Tuesday of week 2`."""
-        first = datetime.date.fromisoformat(self.first_date) if self.first_date else None
-        weekday = WEEKDAYS[(day + (first.weekday() if first else 0)) % 7]
-        if self.day_count <= 7:
-            return weekday
-        if not first:
-            return f"{weekday} of week {day // 7 + 1}"
-        date = first + datetime.timedelta(days=day)
-        return f"{weekday} {date.day} {date:%B}"
+        return self._calendar.day_name(day)
 
     def with_rules(self, name: str) -> Instance:
         """This instance, with the rules and weights of a preset wherever it states none."""

@@ -62,13 +62,17 @@ class Cost:
 
 @attrs.frozen(kw_only=True, repr=False)
 class Plan:
-    """The routes are the plan. The other fields describe it, and scoring ignores them."""
+    """The routes are the plan, and `run` says how the search for it went.
+
+    `memory` is all else that its `Rota` knows. Only wsrp reads it. None stands for no memory.
+    """
 
     instance: str = field(text, "")
     routes: tuple[Route, ...] = field(list_of(record(Route)))
     unassigned: tuple[Shortfall, ...] = field(list_of(record(Shortfall)), ())
     cost: Cost | None = field(record(Cost), None)
     run: Mapping[str, Any] = field(map_of(schema.anything), attrs.Factory(dict))
+    memory: Any = attrs.field(default=None, eq=False, metadata={"parser": schema.anything})
 
     def __repr__(self) -> str:
         cost = f", cost {self.cost.total:.2f}" if self.cost else ""
@@ -89,7 +93,9 @@ class Plan:
         always = {"instance": self.instance, "routes": [], "unassigned": []}
         described = {"cost": schema.to_data(self.cost)} if self.cost else {}
         described |= {"run": schema.to_data(self.run)} if self.run else {}
-        listed = schema.to_data(attrs.evolve(self, cost=None, run={}))
+        memory = self.memory.to_data() if hasattr(self.memory, "to_data") else self.memory
+        described |= {} if memory is None else {"memory": memory}
+        listed = schema.to_data(attrs.evolve(self, cost=None, run={}, memory=None))
         return {"format": FORMAT, "version": VERSION, **always, **listed, **described}
 
     def check(self, instance: Instance) -> None:

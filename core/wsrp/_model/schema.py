@@ -145,6 +145,18 @@ def list_of(parser: Parser) -> Parser:
     return parse
 
 
+def row_of(kind: Any, *parsers: Parser) -> Parser:
+    """Reads a named tuple from a list of its values."""
+
+    def parse(value: Any, path: Path, faults: Faults) -> Any:
+        if not isinstance(value, list | tuple) or len(value) != len(parsers):
+            faults.add(path, f"must be a list of {', '.join(kind._fields)}, not {brief(value)}.")
+            return None
+        return kind(*(read(value[i], (*path, i), faults) for i, read in enumerate(parsers)))
+
+    return parse
+
+
 def map_of(parser: Parser) -> Parser:
     def parse(value: Any, path: Path, faults: Faults) -> dict[str, Any]:
         if not isinstance(value, Mapping):
@@ -209,7 +221,9 @@ def record(cls: type) -> Parser:
         for name, spec in fields.items():
             given = value.get(name)
             required = spec.default is attrs.NOTHING
-            if required and given is None:
+            if given is None and not required:
+                continue
+            if given is None:
                 faults.add((*path, name), "is missing. Add it.")
                 values[name] = None
             elif required or not _is_empty(given):
@@ -242,14 +256,18 @@ def to_data(value: Any) -> Any:
         return {name: to_data(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [to_data(item) for item in value]
-    if not attrs.has(type(value)):
+    kind: type = type(value)
+    if not attrs.has(kind):
         return value
-    items = ((spec, to_data(getattr(value, spec.name))) for spec in attrs.fields(type(value)))
-    return {
-        spec.name: item
-        for spec, item in items
-        if spec.default is attrs.NOTHING or not (_is_empty(item) or item == spec.default)
-    }
+    data = {}
+    for name, spec in _fields(kind).items():
+        given = getattr(value, name)
+        if given is spec.default:
+            continue
+        item = to_data(given)
+        if spec.default is attrs.NOTHING or not (_is_empty(item) or item == spec.default):
+            data[name] = item
+    return data
 
 
 def body(document: Any, kind: str, version: int) -> dict[str, Any]:

@@ -48,13 +48,21 @@ def _too_many(count: float, things: str, limit: int) -> str:
 
 
 def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults) -> None:
+    if instance.visits and fields.get("workers") == []:
+        faults.add(("workers",), "is empty. Add at least one worker.")
+    check_records(instance, faults)
+    if instance.travel is not None:
+        _check_travel(instance, fields, faults)
+    check_links(instance.visits or (), faults)
+
+
+def check_records(instance: Instance, faults: Faults) -> None:
+    """All but the travel and the links."""
     places = _ids("locations", instance.locations, faults)
     workers = _ids("workers", instance.workers, faults)
     _ids("visits", instance.visits, faults)
     for group in instance.weights:
         check_known(group, WEIGHT_NAMES, "weight group", ("weights", group), faults)
-    if instance.visits and fields.get("workers") == []:
-        faults.add(("workers",), "is empty. Add at least one worker.")
     shared_rules = instance.rules or Rules()
     check_rules(shared_rules, Rules(), ("rules",), faults)
     for path, worker in _each("workers", instance.workers):
@@ -72,9 +80,6 @@ def check_instance(instance: Instance, fields: Mapping[str, Any], faults: Faults
             message = f"the window ends ({visit.latest_start:g}) before it starts ({visit.start:g})"
             faults.add((*path, "latest_start"), f"{message}. Make it end later.")
         _check_windows(visit, path, faults)
-    if instance.travel is not None:
-        _check_travel(instance, fields, faults)
-    check_links(instance.visits or (), faults)
 
 
 def _check_allocated(visit: Visit, path: Path, faults: Faults) -> None:

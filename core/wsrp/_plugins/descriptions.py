@@ -254,7 +254,8 @@ class Writer(Description):
 
     `check(instance)` runs before the search, and raises `InputError` if the format cannot
     hold a plan for that instance. `replaces(source)` tells whether an existing file with one of
-    the `extensions` can be replaced without loss, as an earlier plan can.
+    the `extensions` can be replaced without loss, as an earlier plan can. A writer that
+    `hands_out` makes files for the carers, so the command line notes that they went out.
     """
 
     kind = "writer"
@@ -263,6 +264,7 @@ class Writer(Description):
     extensions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     check: Callable[[Instance], None] | None = attrs.field(default=None, kw_only=True)
     replaces: Callable[[Source], bool] | None = attrs.field(default=None, kw_only=True)
+    hands_out: bool = attrs.field(default=False, kw_only=True)
 
 
 @attrs.frozen

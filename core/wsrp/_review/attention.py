@@ -8,12 +8,12 @@ from collections.abc import Iterator
 import attrs
 
 from wsrp._defaults import UNASSIGNED_TERM
-from wsrp._explain.explanation import explain
+from wsrp._explain.explanation import explain_in_brief
 from wsrp._model.instance import Visit
 from wsrp._review.concern import Concern, on_day
 from wsrp._review.demanding import demanding_days
+from wsrp._review.questions import flag, questions
 from wsrp._score.score import Score
-from wsrp._shell import command_line
 from wsrp._text import MINUTES_A_DAY, clock, listed
 
 MOST_REASONS = 100
@@ -23,20 +23,21 @@ NEARLY_DUE = 60
 """Within this many minutes, a visit may lack a worker only because nobody can get there."""
 
 _WEEKLY = "excess_days", "excess_week", "unused_hours"
-_found: weakref.WeakKeyDictionary[Score, tuple[Concern, ...]] = weakref.WeakKeyDictionary()
+_found: weakref.WeakKeyDictionary[object, tuple[Concern, ...]] = weakref.WeakKeyDictionary()
 
 
 def attention(score: Score) -> tuple[Concern, ...]:
     """All that a planner should look at, the most pressing first.
 
-    That is each visit that lacks a worker, with the reason; every other breach; visits that
-    were or may have been missed; days that the preset `home-care` would forbid; and the
+    That is each visit that lacks a worker, with the reason; every other breach; open
+    questions; missed visits; days that the preset `home-care` would forbid; and the
     instance's `warnings`.
     """
-    if score not in _found:
+    key = score._itemiser  # copies of a score that differ only in their memory share it
+    if key not in _found:
         concerns = [
             *_unassigned(score),
-            *_unconfirmed(score),
+            *questions(score),
             *_covered_late(score),
             *_lone_follow_ups(score),
             *_breaches(score),
@@ -44,20 +45,20 @@ def attention(score: Score) -> tuple[Concern, ...]:
             *(Concern(kind="warning", message=text) for text in score.problem.instance.warnings),
         ]
         concerns.sort(key=lambda concern: not concern.hard)
-        _found[score] = tuple(_with_context(score, concern) for concern in concerns)
-    return _found[score]
+        _found[key] = tuple(_with_context(score, concern) for concern in concerns)
+    return _found[key]
 
 
 def _unassigned(score: Score) -> Iterator[Concern]:
     problem = score.problem
     hard = {breach.visit for breach in score.breaches if breach.term == UNASSIGNED_TERM}
-    was_cut_short = score.plan.run.get("status") in ("interrupted", "failed")
+    was_cut_short = score._run.get("status") in ("interrupted", "failed")
     for place, shortfall in enumerate(score.plan.unassigned):
         visit = _visit(score, shortfall.visit)
         if was_cut_short:
             reason = "The search was cut short."
         elif place < MOST_REASONS:
-            reason = explain(score, visit.id).reason
+            reason = explain_in_brief(score, visit.id).reason
         else:
             reason = "`wsrp explain` says why."
         lack = "a worker" if shortfall.missing == 1 else f"{shortfall.missing} workers"
@@ -65,34 +66,14 @@ def _unassigned(score: Score) -> Iterator[Concern]:
         state = f"is optional, and {state}" if visit.optional else state
         message = f"{on_day(problem.instance, visit.day)}{visit.id} {state} {lack}. {reason}"
         if _could_be_covered_late(score, visit):
-            message += f" To have it covered late, plan again with {_flag('missed', visit.id)}."
+            message += f" To have it covered late, plan again with {flag('missed', visit.id)}."
         yield Concern(kind=UNASSIGNED_TERM, message=message, hard=visit.id in hard, visit=visit.id)
 
 
 def _could_be_covered_late(score: Score, visit: Visit) -> bool:
     """Whether it is due about now, or was earlier today."""
-    replan = score.problem.replan
-    if not replan or visit.latest_start is not None:
-        return False
-    return visit.start - NEARLY_DUE <= replan._now_on(visit.day) < MINUTES_A_DAY
-
-
-def _unconfirmed(score: Score) -> Iterator[Concern]:
-    """The plan counts these as made, but nobody has said that they were."""
-    problem, replan = score.problem, score.problem.replan
-    for round_ in score.rounds if replan else ():
-        assert replan
-        for call in round_.calls if replan._is_away(round_.worker, round_.day) else ():
-            if problem.commitments.past[call.slot] and call.visit not in replan.made:
-                message = (
-                    f"{on_day(problem.instance, round_.day)}{round_.worker} is absent, and should "
-                    f"have begun {call.visit} at {clock(call.start)}. Was it made? Plan again "
-                    f"with {_flag('made', call.visit)}, or with {_flag('missed', call.visit)} "
-                    "to cover it late."
-                )
-                yield Concern(
-                    kind="unconfirmed", message=message, visit=call.visit, worker=round_.worker
-                )
+    now = score.problem._standing.now_on(visit.day)
+    return visit.latest_start is None and visit.start - NEARLY_DUE <= now < MINUTES_A_DAY
 
 
 def _covered_late(score: Score) -> Iterator[Concern]:
@@ -118,9 +99,12 @@ def _lone_follow_ups(score: Score) -> Iterator[Concern]:
 def _breaches(score: Score) -> Iterator[Concern]:
     is_single_day = score.problem.day_count == 1
     lacking = {shortfall.visit for shortfall in score.plan.unassigned}
+    absent = {(b.visit, b.worker) for b in score.breaches if b.term == "absent"}
     for breach in score.breaches:
         # These are told above, in other words.
         if breach.term in (UNASSIGNED_TERM, "skipped") and breach.visit in lacking:
+            continue
+        if breach.term == "outside_hours" and (breach.visit, breach.worker) in absent:
             continue
         yield Concern(
             kind=breach.term,
@@ -146,10 +130,6 @@ def _with_context(score: Score, concern: Concern) -> Concern:
     if concern.worker:
         parts.append(problem.workers[problem.worker_index[concern.worker]].name)
     return attrs.evolve(concern, day=day, context=", ".join(filter(None, parts)))
-
-
-def _flag(name: str, visit: str) -> str:
-    return command_line([f"--{name}", visit])
 
 
 def _visit(score: Score, name: str) -> Visit:

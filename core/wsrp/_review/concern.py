@@ -11,9 +11,9 @@ from wsrp._model.instance import Instance
 class Concern:
     """Something to look at before a rota goes out. `hard` ones make the plan infeasible.
 
-    `kind` is the term that is breached, or else `unconfirmed`, `missed`, `follow_up`,
-    `demanding` or `warning`. `message` speaks of ids, and `context` adds the visit's time and
-    the names behind them. `day` is None for what concerns a whole week, or no day at all.
+    `kind` is the term that is breached, or else `unconfirmed`, `unmatched`, `missed`,
+    `follow_up`, `demanding` or `warning`. `message` speaks of ids, and `context` adds the visit's
+    time and the names behind them. `day` is None for what concerns a whole week, or no day at all.
     """
 
     kind: str

@@ -12,7 +12,7 @@ from wsrp._arrays import Flags, Floats
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
 from wsrp._day.timetable import SLACK
-from wsrp._model.rules import PRESETS, Rules
+from wsrp._model.rules import PRESETS
 from wsrp._review.concern import Concern, on_day
 from wsrp._score.routes import Routes, stops_of
 from wsrp._score.score import Score
@@ -28,21 +28,16 @@ def demanding_days(score: Score) -> Iterator[Concern]:
     if all(stated[name] is not None for name, value in attrs.asdict(_RULES).items() if value):
         return
     # What counts as worked depends on the rules, so the routes are measured again under them.
-    instance = problem.instance
-    workers = tuple(
-        attrs.evolve(worker, rules=_for_measuring(worker.rules.over(instance.rules)))
-        for worker in instance.workers
-    )
-    day = Day(attrs.evolve(instance, rules=Rules(), workers=workers), problem.replan)
-    measures = Routes(day, stops_of(day, score.workers, score.starts)).measures
+    facts = problem._timetable.routes.copy()
+    for name in "long_gap", "max_stretch", "min_break":
+        usual = getattr(_RULES, name)
+        own = problem.rule(name, usual)
+        own = np.where(own > 0, own, usual) if name == "min_break" else own
+        facts[name] = own[facts["worker"]]
+    stops = stops_of(problem, score.workers, score.starts)
+    measures = Routes(problem, stops, facts=facts).measures
     yield from _days(problem, measures)
     yield from _weeks(problem, measures)
-
-
-def _for_measuring(own: Rules) -> Rules:
-    """A worker's rules over the preset's, without what could contradict it."""
-    rules = attrs.evolve(own, contract_minutes=None, min_break=own.min_break or None)
-    return rules.over(_RULES)
 
 
 def _days(problem: Day, measures: Floats) -> Iterator[Concern]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import attrs
@@ -13,13 +13,14 @@ from wsrp._arrays import Floats
 from wsrp._cost.problem import Problem
 from wsrp._day.shapes import Load
 from wsrp._defaults import UNASSIGNED_TERM
-from wsrp._model.instance import Instance
-from wsrp._model.replan import Replan
 from wsrp._review.attention import attention
 from wsrp._score.present import present_score
 from wsrp._score.rounds import Round
 from wsrp._score.score import Score
-from wsrp._text import DAYS_A_WEEK, MINUTES_A_DAY, clock, hours, listed
+from wsrp._story.absences import absences_in_words
+from wsrp._story.replan import replan_of
+from wsrp._story.standing import Standing
+from wsrp._text import DAYS_A_WEEK, hours, listed
 
 MOST_NAMED = 30
 
@@ -70,7 +71,7 @@ class Overview:
         """A sentence for each of the rules, time, absences and pins that it was made under."""
         problem = self._score.problem
         rules = [f"Rules: {problem.instance.preset}."] if problem.instance.preset else []
-        return (*rules, *(_news(problem.replan, problem.instance) if problem.replan else ()))
+        return (*rules, *_news(problem._standing))
 
     @cached_property
     def hours(self) -> tuple[Hours, ...]:
@@ -155,35 +156,18 @@ def _savings(present: Mapping[str, float], planned: Mapping[str, float]) -> Iter
         )
 
 
-def _news(replan: Replan, instance: Instance) -> Iterator[str]:
-    if replan.now is not None:
-        yield f"Planned again at {time_in_words(replan.now, instance)}."
-    absences = [
-        *replan.absent,
-        *(
-            f"{name} ({_days_in_words(days, instance)})"
-            for name, days in replan.absent_days.items()
-        ),
-    ]
-    if absences:
-        yield f"Absent: {listed(absences, MOST_NAMED)}."
+def _news(standing: Standing) -> Iterator[str]:
+    replan = replan_of(standing)
+    if standing.now is not None:
+        yield f"Planned again at {standing.calendar.time_in_words(standing.now)}."
+    absences = []
+    for worker, own in standing.absences.items():
+        if own and worker in standing.workers:
+            when = absences_in_words(standing.calendar, own).removeprefix("on ")
+            absences.append(f"{worker} ({when})" if when else worker)
     pins = [f"{visit} to {listed(team)}" if team else visit for visit, team in replan.pins.items()]
-    if pins:
-        yield f"Pinned: {listed(pins, MOST_NAMED)}."
+    for heading, names in ("Absent", absences), ("Pinned", pins), ("Cancelled", standing.cancelled):
+        if names:
+            yield f"{heading}: {listed(list(names), MOST_NAMED)}."
     if replan.known_carers or replan.last_ends:
         yield "It follows an earlier plan, whose carers and rest it takes into account."
-
-
-def time_in_words(minute: float, instance: Instance) -> str:
-    """Such as `08:30`, or among several days `08:30 on Tuesday`."""
-    if instance.day_count == 1:
-        return clock(minute)
-    day, rest = divmod(minute, MINUTES_A_DAY)
-    return f"{clock(rest)} on {instance.day_name(int(day))}"
-
-
-def _days_in_words(days: Collection[int], instance: Instance) -> str:
-    first, last = min(days, default=0), max(days, default=0)
-    if len(days) > 2 and len(days) == last - first + 1:
-        return f"{instance.day_name(first)} to {instance.day_name(last)}"
-    return ", ".join(map(instance.day_name, sorted(days)))

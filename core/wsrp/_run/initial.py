@@ -22,7 +22,7 @@ def initial_solutions(problem: Problem, given: Any) -> tuple[Solution, ...]:
     solutions = []
     replan = problem.replan
     if replan and (replan.previous or replan.pins):
-        starts = np.array([replan._planned_start(visit) for visit in problem.slots])
+        starts = np.array([problem._standing.bookings[visit.id].start for visit in problem.slots])
         solutions.append(_scored(problem, problem.commitments.workers, starts))
     for workers, starts in _as_arrays(problem, given):
         # Seated first, or a pin could put its worker into both slots of a double-up.

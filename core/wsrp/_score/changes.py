@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import attrs
 
-from wsrp._model.replan import Replan
 from wsrp._score.score import Score
+from wsrp._story.bookings import Booking, Bookings
 from wsrp._text import clock, listed
 
 
@@ -24,45 +24,43 @@ class Change:
 
 def changes(score: Score) -> tuple[Change, ...]:
     """How a plan differs from its problem's previous plan, in order of day and start."""
-    replan = score.problem.replan
-    if not replan or not replan.previous:
+    previous = score.problem._footing.previous
+    if previous is None:
         return ()
-    found = [*_cancelled(score, replan), *_altered(score, replan)]
+    found = [*_cancelled(score, previous), *_altered(score, previous)]
     return tuple(change for _, change in sorted(found, key=lambda pair: (pair[1].day, pair[0])))
 
 
-def _cancelled(score: Score, replan: Replan) -> Iterator[tuple[float, Change]]:
-    for visit, team in replan._previous_teams.items():
-        if visit not in score.problem.slots_of:
-            start, day = replan._starts[visit], replan._days[visit]
-            when = _when(score, day, start)
-            message = f"{visit} {when} is cancelled, which frees {listed(team)}."
+def _cancelled(score: Score, previous: Bookings) -> Iterator[tuple[float, Change]]:
+    for visit, (day, start, team) in previous.items():
+        if team and visit not in score.problem.slots_of:
+            message = (
+                f"{visit} {_when(score, day, start)} is cancelled, which frees {listed(team)}."
+            )
             yield start, Change(visit=visit, before=team, after=(), message=message, day=day)
 
 
-def _altered(score: Score, replan: Replan) -> Iterator[tuple[float, Change]]:
-    assert replan.previous
+def _altered(score: Score, previous: Bookings) -> Iterator[tuple[float, Change]]:
     problem = score.problem
-    lacking = {shortfall.visit for shortfall in replan.previous.unassigned}
+    workers, starts = score.workers.tolist(), score.starts.tolist()
     for visit, slots in problem.slots_of.items():
-        start = float(score.starts[slots.start])
-        before = replan._previous_teams.get(visit, ())
-        after = tuple(problem.workers[w].id for w in sorted(score.workers[slots]) if w >= 0)
-        day = int(problem.day_of[slots.start])
-        if before and not after:
-            start = replan._starts[visit]
+        old = previous.get(visit, Booking(0, 0))
+        team = sorted(workers[slots.start : slots.stop])
+        after = tuple(problem.workers[worker].id for worker in team if worker >= 0)
+        day = problem.slots[slots.start].day
+        start = old.start if old.team and not after else starts[slots.start]
         news = []
-        if not before and visit not in lacking:
+        if visit not in previous:
             news.append(f"is new, and goes to {listed(after)}")
-        elif set(before) != set(after):
-            news.append(_handover(before, after))
-        if before and after and day != replan._days[visit]:
-            news.append(f"has moved from {problem.instance.day_name(replan._days[visit])}")
-        elif before and after and clock(start) != clock(replan._starts[visit]):
-            news.append(f"has moved from {clock(replan._starts[visit])}")
+        elif set(old.team) != set(after):
+            news.append(_handover(old.team, after))
+        if old.team and after and day != old.day:
+            news.append(f"has moved from {problem.instance.day_name(old.day)}")
+        elif old.team and after and clock(start) != clock(old.start):
+            news.append(f"has moved from {clock(old.start)}")
         if news:
             message = f"{visit} {_when(score, day, start)} {' and '.join(news)}."
-            yield start, Change(visit=visit, before=before, after=after, message=message, day=day)
+            yield start, Change(visit=visit, before=old.team, after=after, message=message, day=day)
 
 
 def _when(score: Score, day: int, start: float) -> str:

@@ -16,7 +16,7 @@ from wsrp._cost.tallies import Groups
 from wsrp._cost.terms import Checked
 from wsrp._day.day import Day
 from wsrp._day.shapes import Assignment, General, Legs, Load, Rule, Spread, Timing, Trips
-from wsrp._day.timetable import fits_a_span
+from wsrp._day.timetable import fits_a_span, meets_an_absence
 from wsrp._score.routes import Routes, stops_of
 
 
@@ -110,9 +110,16 @@ def stop_charges(day: Day, routes: Routes, shape: Checked) -> Iterator[Charges]:
             late = routes.arrival > routes.start + day._timetable.slots["slack"][slots]
             yield Charges(late, slots, owners, routes.arrival - routes.start)
         case Rule.WITHIN_HOURS:
-            spans = day._timetable.spans[owners * day.day_count + day.day_of[slots]]
-            inside = fits_a_span(spans, routes.start, routes.start, day.duration[slots])
+            timetable, rows = day._timetable, owners * day.day_count + day.day_of[slots]
+            times = routes.start, routes.start, day.duration[slots]
+            inside = fits_a_span(timetable.spans[rows], *times)
+            if timetable.absences.size:
+                inside &= ~day.flexible[slots] | fits_a_span(timetable.open_spans[rows], *times)
             yield Charges(~inside, slots, owners)
+        case Rule.PRESENT:
+            absences = day._timetable.absences[owners * day.day_count + day.day_of[slots]]
+            overlaps = meets_an_absence(absences, routes.start, day.duration[slots])
+            yield Charges(overlaps & day.flexible[slots], slots, owners)
 
 
 def load_values(routes: Routes, load: Load, columns: Any = slice(None)) -> Floats:

@@ -18,7 +18,7 @@ def present_plan(instance: Instance) -> Plan | None:
     An allocation names no start, so a visit with a window starts as the GAs' decoder has it.
     """
     score = present_score(instance)
-    return attrs.evolve(score.plan, cost=None) if score else None
+    return attrs.evolve(score.plan, cost=None, memory=None) if score else None
 
 
 def present_score(instance: Instance) -> Score | None:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wsrp._arrays import Flags, Floats, Ints
+from wsrp._arrays import Flags, Floats, Ints, Records
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
 from wsrp._day.timetable import SLACK, sets_off
@@ -52,9 +52,17 @@ def stops_of(day: Day, workers: Ints, starts: Floats) -> Stops:
 class Routes:
     """The arrays here have an entry for each stop, but `stated_lunches` has one for each route."""
 
-    def __init__(self, day: Day, stops: Stops, stated_lunches: Floats | None = None) -> None:
+    def __init__(
+        self,
+        day: Day,
+        stops: Stops,
+        stated_lunches: Floats | None = None,
+        facts: Records | None = None,
+    ) -> None:
+        """`facts` stand in for the timetable's routes, to measure them under other rules."""
         self._day = day
-        by_worker = day._timetable.routes.reshape(day.worker_count, day.day_count)
+        facts = day._timetable.routes if facts is None else facts
+        by_worker = facts.reshape(day.worker_count, day.day_count)
         self._route_facts = by_worker[stops.crew].ravel()
         if stated_lunches is not None:
             _narrow_lunch_windows(self._route_facts, stated_lunches)

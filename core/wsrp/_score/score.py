@@ -15,13 +15,12 @@ from wsrp._cost.problem import Problem
 from wsrp._cost.terms import Part
 from wsrp._day.shapes import Load
 from wsrp._defaults import HARD_GROUPS, PREFERENCE_TERMS
-from wsrp._model.instance import Instance
 from wsrp._model.plan import Cost, Plan
-from wsrp._model.record import made_under, with_missed_visits
 from wsrp._plugins.registry import blaming
 from wsrp._score.charges import Charges, Itemiser
 from wsrp._score.rounds import Round, rounds
 from wsrp._score.slots import best_seating, stated_lunches, to_plan, to_slots
+from wsrp._story.story import Story
 
 
 @attrs.frozen(kw_only=True)
@@ -93,13 +92,19 @@ class Score:
 
     @cached_property
     def plan(self) -> Plan:
-        """The plan, with its routes in start order and its cost filled in."""
+        """The plan, with its routes in start order, its cost and its rota's memory."""
         bound = None if self._bound is None else min(self._bound, self.total)
         cost = Cost(total=self.total, terms=dict(self.terms), bound=bound)
         routed = self._itemiser.routes.slots
         plan = to_plan(self.problem, self.workers, self.starts, routed, self._lunches)
-        run = {**self._run, **made_under(self.problem.instance, self.problem.replan)}
-        return attrs.evolve(plan, cost=cost, run=run)
+        return self.problem._footing.remembering(attrs.evolve(plan, cost=cost, run=self._run))
+
+    def _with_memory(self, story: Story) -> Score:
+        """A copy whose plan remembers something more, which no cost depends on."""
+        other = object.__new__(Score)
+        vars(other).update(vars(self))
+        other.plan = attrs.evolve(self.plan, memory=story)
+        return other
 
     @cached_property
     def rounds(self) -> tuple[Round, ...]:
@@ -144,16 +149,8 @@ class Score:
         return f"{self.problem.instance.day_name(day)}: " if days > 1 and day >= 0 else ""
 
 
-def score(problem: Instance | Problem, plan: Plan) -> Score:
-    """Score a plan. Raises `InputError` if it is not a plan for this day.
-
-    An instance that names no preset of rules gets the one that the plan records.
-    """
-    if not isinstance(problem, Problem):
-        recorded = plan.run.get("rules")
-        applies = problem.preset is None and isinstance(recorded, str)
-        problem = Problem(with_missed_visits(problem, plan), rules=recorded if applies else None)
-    plan.check(problem.instance)
+def score_routes(problem: Problem, plan: Plan) -> Score:
+    """For a plan that is known to fit the problem."""
     lunches = stated_lunches(problem, plan)
     scored = Score(problem, *to_slots(problem, plan), run=plan.run, _lunches=lunches)
     if plan.cost and math.isclose(plan.cost.total, scored.total, rel_tol=1e-9):

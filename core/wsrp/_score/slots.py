@@ -1,5 +1,6 @@
 """Converts between plans, which name visits and workers, and arrays over slots."""
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Iterable
@@ -10,6 +11,8 @@ import numpy as np
 from wsrp._arrays import UNASSIGNED, Floats, Ints
 from wsrp._cost.problem import Problem
 from wsrp._model.plan import Plan, Route, Shortfall, Stop
+
+LARGEST_TEAM_TRIED_IN_FULL = 4
 
 
 def to_slots(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
@@ -50,10 +53,18 @@ def best_seating(problem: Problem, workers: Ints) -> Ints:
         assign, unassigned = problem._slot_costs
         table = np.where(team >= 0, assign[slots, team], unassigned[slots, None])
         if (table != table[0]).any():
-            from scipy.optimize import linear_sum_assignment
-
-            seated[slots] = team[linear_sum_assignment(table)[1]]
+            seated[slots] = team[_cheapest_order(table)]
     return seated
+
+
+def _cheapest_order(table: Floats) -> list[int]:
+    """The column for each row. SciPy takes a third of a second to import, so few need it."""
+    rows = range(len(table))
+    if len(rows) <= LARGEST_TEAM_TRIED_IN_FULL:
+        return list(min(itertools.permutations(rows), key=lambda order: table[rows, order].sum()))
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment(table)[1].tolist()
 
 
 def to_plan(

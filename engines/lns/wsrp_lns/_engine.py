@@ -27,8 +27,10 @@ SECONDS_PER_SLOT = 1e-5
 CALLS_BETWEEN_OFFERS = 16
 """Without a time limit, each makes this many calls of `Walk.advance` instead."""
 
-SHARE_TO_PLAN_AGAIN = 0.3
-"""Of the default time limit. Little of a previous plan has to change, and someone is waiting."""
+LEAST_SHARE_TO_PLAN_AGAIN = 0.06
+SLOTS_FOR_THE_WHOLE_TIME = 500
+"""Without a limit, planning again gets a share of the default one, by how many slots need a new
+worker. Mostly that is few, and someone is waiting."""
 
 
 class StepCounts(NamedTuple):
@@ -56,6 +58,7 @@ def run(search: wsrp.Search, jobs: int) -> None:
     if not problem.worker_count:
         return
     jobs = 1 if problem.python_terms else jobs or _cores()  # such terms hold the GIL
+    given = _best(search)
     route_search = functools.cache(lambda: RouteSearch(search, _best(search)))
     as_if_fixed = _suits_fixed_search(problem)
     if as_if_fixed:
@@ -70,9 +73,18 @@ def run(search: wsrp.Search, jobs: int) -> None:
             return
     shared = route_search()
     if search.running():
-        is_mending = search.open_ended and problem.replan and problem.replan.previous
-        stage = Stage(search, SHARE_TO_PLAN_AGAIN if is_mending and not as_if_fixed else 1.0)
+        stage = Stage(search, 1.0 if as_if_fixed else _share_of_budget(search, given))
         _anneal(stage, shared.walks(_best(search), jobs, gently=as_if_fixed), ROUTE_STEPS)
+
+
+def _share_of_budget(search: wsrp.Search, given: Draft) -> float:
+    """`given` is the plan that the search began with."""
+    replan = search.problem.replan
+    if not (search.open_ended and replan and replan.previous):
+        return 1.0
+    mended = int(np.count_nonzero(given.workers != _best(search).workers))
+    share = search.fraction_done + max(LEAST_SHARE_TO_PLAN_AGAIN, mended / SLOTS_FOR_THE_WHOLE_TIME)
+    return min(share, 1.0)
 
 
 def _suits_fixed_search(problem: wsrp.Problem) -> bool:

@@ -84,7 +84,9 @@ def wsrp_writers() -> list[wsrp.Writer]:
         wsrp.Writer("csv", _write_csv, extensions=(".csv",), replaces=is_own_csv),
         wsrp.Writer("html", _write_page, extensions=(".html", ".htm")),
         wsrp.Writer("ics", _write_calendar, extensions=(".ics",), check=_check_dated),
-        wsrp.Writer("handouts", _write_handouts, extensions=(".zip",), replaces=is_own_zip),
+        wsrp.Writer(
+            "handouts", _write_handouts, extensions=(".zip",), replaces=is_own_zip, hands_out=True
+        ),
     ]
 
 

@@ -2,12 +2,13 @@
 
 import datetime as dt
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 
 import icalendar
 
 import wsrp
-from wsrp_report._rounds import Call, Rota
+from wsrp.unstable import Booking, Dispatch, dispatch_of
+from wsrp_report._rounds import Call, Layout
 from wsrp_report._words import date_of
 
 _VISITS = uuid.UUID("0b0c3f0e-6d0a-4c56-9a53-5f7b1c1e8a24")
@@ -17,26 +18,30 @@ _FIRST_REVISION = dt.datetime(2025, 1, 1, tzinfo=dt.UTC)
 
 def whole_calendar(score: wsrp.Score) -> bytes:
     """One event for each visit, which names its workers."""
-    rota = Rota(score)
-    calls = {call.visit.id: call for call in rota.calls}
+    layout, dispatch = Layout(score), dispatch_of(score)
+    calls = {call.visit.id: call for call in layout.calls}
     events = []
     for call in calls.values():
         team = sorted(filter(None, [call.worker, *call.partners]))
-        who = ", ".join(rota.workers[worker].label for worker in team) or "unassigned"
-        events.append(_event(rota, call, f"{_title(call)} ({who})"))
-    events += _cancellations(rota, None, calls.keys())
-    return _calendar(rota.instance.name or "Visits", events)
+        who = ", ".join(layout.workers[worker].label for worker in team) or "unassigned"
+        events.append(_event(layout, dispatch, call, f"{_title(call)} ({who})"))
+    for visit, booking in dispatch.lost.items():
+        if visit not in calls:
+            events.append(_cancellation(layout, dispatch, visit, booking, is_known=True))
+    return _calendar(layout.instance.name or "Visits", events, dispatch)
 
 
-def own_calendar(rota: Rota, worker: wsrp.Worker) -> bytes:
-    """A worker's visits. Those that they have just lost are there as cancelled."""
-    calls = [call for round_ in rota.rounds_of.get(worker.id, ()) for call in round_.calls]
-    events = [_event(rota, call, _title(call)) for call in calls]
-    events += _cancellations(rota, worker.id, {call.visit.id for call in calls})
-    return _calendar(worker.label, events)
+def own_calendar(layout: Layout, dispatch: Dispatch, worker: wsrp.Worker) -> bytes:
+    """A worker's visits. Those that they have lost are there as cancelled."""
+    calls = [call for round_ in layout.rounds_of.get(worker.id, ()) for call in round_.calls]
+    events = [_event(layout, dispatch, call, _title(call)) for call in calls]
+    for visit, booking in dispatch.lost_by(worker.id).items():
+        is_known = dispatch.was_sent(visit, worker.id)
+        events.append(_cancellation(layout, dispatch, visit, booking, is_known=is_known))
+    return _calendar(worker.label, events, dispatch)
 
 
-def _calendar(name: str, events: Iterable[icalendar.Event]) -> bytes:
+def _calendar(name: str, events: Sequence[icalendar.Event], dispatch: Dispatch) -> bytes:
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//wsrp//rota//EN")
     calendar.add("version", "2.0")
@@ -44,22 +49,35 @@ def _calendar(name: str, events: Iterable[icalendar.Event]) -> bytes:
     now = dt.datetime.now(dt.UTC).replace(microsecond=0)
     for event in events:
         # A calendar takes an event again only if its sequence number has risen.
-        event.add("sequence", max(int((now - _FIRST_REVISION).total_seconds()), 0))
+        seconds = max(int((now - _FIRST_REVISION).total_seconds()), 0)
+        event.add("sequence", seconds + dispatch.version)
         event.add("dtstamp", now)
         calendar.add_component(event)
+    if not events:  # a calendar must hold some component
+        calendar.add_component(_universal_time())
     return bytes(calendar.to_ical())
 
 
+def _universal_time() -> icalendar.Timezone:
+    zone, rule = icalendar.Timezone(), icalendar.TimezoneStandard()
+    zone.add("tzid", "UTC")
+    rule.add("dtstart", dt.datetime(1970, 1, 1))
+    rule.add("tzoffsetfrom", dt.timedelta())
+    rule.add("tzoffsetto", dt.timedelta())
+    zone.add_component(rule)
+    return zone
+
+
 def _title(call: Call) -> str:
-    return ", ".join(filter(None, [call.visit.client_name or call.client, call.visit.type]))
+    return ", ".join(filter(None, [call.whom, call.visit.type]))
 
 
-def _event(rota: Rota, call: Call, title: str) -> icalendar.Event:
+def _event(layout: Layout, dispatch: Dispatch, call: Call, title: str) -> icalendar.Event:
     visit = call.visit
-    event = _bare_event(rota.instance, visit.id, visit.day, call.start, title)
-    event.add("dtend", _moment(rota.instance, visit.day, call.end))
+    event = _bare_event(layout.instance, dispatch.key(visit.id), visit.day, call.start, title)
+    event.add("dtend", _moment(layout.instance, visit.day, call.end))
     event.add("location", wsrp.printable(call.address or visit.location))
-    partners = ", ".join(rota.workers[worker].label for worker in call.partners)
+    partners = ", ".join(layout.workers[worker].label for worker in call.partners)
     lines = [
         f"Visit {visit.id}.",
         partners and f"With {partners}.",
@@ -71,27 +89,24 @@ def _event(rota: Rota, call: Call, title: str) -> icalendar.Event:
     return event
 
 
-def _cancellations(
-    rota: Rota, worker: str | None, kept: Iterable[str]
-) -> Iterator[icalendar.Event]:
-    """Importing a calendar removes nothing, so a visit that has gone needs an event too."""
-    replan, seen = rota.score.problem.replan, set(kept)
-    for route in replan.previous.routes if replan and replan.previous else ():
-        for stop in route.visits if worker in (None, route.worker) else ():
-            if stop.visit not in seen:
-                seen.add(stop.visit)
-                title = f"Cancelled: {stop.visit}"
-                event = _bare_event(rota.instance, stop.visit, route.day, stop.start, title)
-                event.add("status", "CANCELLED")
-                yield event
+def _cancellation(
+    layout: Layout, dispatch: Dispatch, name: str, booking: Booking, *, is_known: bool
+) -> icalendar.Event:
+    """Importing a calendar removes nothing, so a visit that has gone needs an event too.
+
+    It names the client only to someone who `is_known` to have had the visit.
+    """
+    title = f"Cancelled: {dispatch.client_of(name)}" if is_known else "Cancelled visit"
+    event = _bare_event(layout.instance, dispatch.key(name), booking.day, booking.start, title)
+    event.add("status", "CANCELLED")
+    return event
 
 
 def _bare_event(
-    instance: wsrp.Instance, visit: str, day: int, start: float, title: str
+    instance: wsrp.Instance, key: str, day: int, start: float, title: str
 ) -> icalendar.Event:
-    """Its id comes from the visit and its date alone, and so outlasts any planning again."""
     event = icalendar.Event()
-    event.add("uid", str(uuid.uuid5(_VISITS, f"{date_of(instance, day)}/{visit}")))
+    event.add("uid", str(uuid.uuid5(_VISITS, key)))
     event.add("summary", wsrp.printable(title))
     event.add("dtstart", _moment(instance, day, start))
     return event

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from wsrp_report._record import RowRecords
-from wsrp_report._rounds import Call, Rota, Round
+from wsrp_report._record import row_records
+from wsrp_report._rounds import Call, Layout, Round
 from wsrp_report._words import date_of
 
 Value = str | float | timedelta | None
@@ -26,9 +26,9 @@ def length(minutes: float | None) -> timedelta | None:
     return None if minutes is None else timedelta(minutes=round(minutes))
 
 
-def rota_columns(rota: Rota) -> list[Column]:
+def rota_columns(layout: Layout) -> list[Column]:
     """The columns that a table of these calls can have."""
-    instance = rota.instance
+    instance = layout.instance
     several_days = instance.day_count > 1
     columns = [
         Column("day", lambda c: instance.day_name(c.visit.day) if several_days else "", False),
@@ -37,7 +37,7 @@ def rota_columns(rota: Rota) -> list[Column]:
         Column("visit", lambda c: c.visit.id),
         Column("start", lambda c: timedelta(minutes=c.start)),
         Column("end", lambda c: length(c.end)),
-        Column("name", lambda c: rota.workers[c.worker].name if c.worker else None, False),
+        Column("name", lambda c: layout.workers[c.worker].name if c.worker else None, False),
         Column("client name", lambda c: c.visit.client_name, False),
         Column("address", lambda c: c.address, False),
         Column("type", lambda c: c.visit.type, False),
@@ -51,14 +51,13 @@ def rota_columns(rota: Rota) -> list[Column]:
         Column("wait minutes", lambda c: round(max(c.gap, 0)) if c.worker else None),
         Column("note", lambda c: c.note),
         Column("attention", lambda c: c.attention),
-        Column(RECORD, RowRecords(rota)),
     ]
-    return [c for c in columns if c.always or any(c.value(call) for call in rota.calls)]
+    return [c for c in columns if c.always or any(c.value(call) for call in layout.calls)]
 
 
-def figure_columns(rota: Rota) -> list[Column]:
+def figure_columns(layout: Layout) -> list[Column]:
     """For a format with one table only. A day's figures are on its first row, so they add up."""
-    opened = {(r.worker.id, r.calls[0].visit.id): r for r in rota.rounds}
+    opened = {(r.worker.id, r.calls[0].visit.id): r for r in layout.rounds}
 
     def of_day(figure: Callable[[Round], Value]) -> Callable[[Call], Value]:
         def value(call: Call) -> Value:
@@ -74,8 +73,16 @@ def figure_columns(rota: Rota) -> list[Column]:
         Column("day's breaks", of_day(lambda r: len(r.times.breaks))),
         Column("day's lunch", of_day(lambda r: r.lunch)),
         Column("day's attention", of_day(lambda r: r.attention)),
-        Column("client's carers", lambda call: len(rota.overview.carers[call.client])),
+        Column("client's carers", lambda call: len(layout.overview.carers[call.client])),
     ]
+
+
+def with_records(rows: Sequence[list[Value]], layout: Layout, width: int) -> list[list[Value]]:
+    """The rows of all calls, which have this `width`, each with its record as a last cell."""
+    records = row_records(layout)
+    blank: list[Value] = [None] * width
+    padded = [*rows, *[blank] * (len(records) - len(rows))]
+    return [[*row, record] for row, record in zip(padded, records, strict=True)]
 
 
 def only(columns: Sequence[Column], headings: Collection[str]) -> list[Column]:

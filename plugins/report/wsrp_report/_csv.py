@@ -5,20 +5,20 @@ import io
 from datetime import timedelta
 
 import wsrp
-from wsrp_report._columns import Value, figure_columns, rota_columns
-from wsrp_report._rounds import Rota
+from wsrp_report._columns import RECORD, Value, figure_columns, rota_columns, with_records
+from wsrp_report._rounds import Layout
 
 FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "'")
 """Text that begins so gets an apostrophe, which keeps a spreadsheet from running it."""
 
 
 def rota_csv(score: wsrp.Score) -> bytes:
-    rota, text = Rota(score), io.StringIO()
-    *shown, record = rota_columns(rota)
-    columns = [*shown, *figure_columns(rota), record]
+    layout, text = Layout(score), io.StringIO()
+    columns = [*rota_columns(layout), *figure_columns(layout)]
+    rows = [[_field(column.value(call)) for column in columns] for call in layout.calls]
     writer = csv.writer(text)
-    writer.writerow(column.heading for column in columns)
-    writer.writerows([_field(column.value(call)) for column in columns] for call in rota.calls)
+    writer.writerow([*(column.heading for column in columns), RECORD])
+    writer.writerows(with_records(rows, layout, len(columns)))
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -1,6 +1,6 @@
 """The plan as one page that needs no other file and no network."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import jinja2
@@ -9,7 +9,7 @@ from markupsafe import Markup
 import wsrp
 from wsrp_report._map import Atlas, Map, places_of
 from wsrp_report._record import page_record
-from wsrp_report._rounds import Call, Rota, Round
+from wsrp_report._rounds import Call, Layout, Round
 from wsrp_report._timeline import Timeline
 from wsrp_report._week import weeks
 from wsrp_report._words import day_title
@@ -31,17 +31,17 @@ class DayView(NamedTuple):
 
 
 def page(score: wsrp.Score) -> bytes:
-    rota = Rota(score)
-    atlas = Atlas(rota.instance, rota.rounds)
-    template = _environment(rota).get_template("page.html")
+    layout = Layout(score)
+    atlas = Atlas(layout.instance, layout.rounds)
+    template = environment_for(layout).get_template("page.html")
     text = template.render(
         score=score,
         live=False,
         record=page_record(score.plan),
         atlas=atlas,
         map_of=lambda round_: atlas.map_of(places_of(round_), [round_]),
-        weeks=list(weeks(rota)),
-        days=[_day_view(rota, atlas, day) for day in range(rota.instance.day_count)],
+        weeks=list(weeks(layout)),
+        days=[_day_view(layout, atlas, day) for day in range(layout.instance.day_count)],
         changes=wsrp.changes(score),
     )
     return text.encode()
@@ -49,28 +49,20 @@ def page(score: wsrp.Score) -> bytes:
 
 def part_of_page(score: wsrp.Score, day: int | None) -> str:
     """For a live page: one day; or for None the grid of weeks, if there are several days."""
-    rota = Rota(score)
-    template = _environment(rota).get_template("view.html")
-    if day is None and rota.instance.day_count > 1:
-        return template.render(score=score, live=True, view=None, weeks=list(weeks(rota)))
+    layout = Layout(score)
+    template = environment_for(layout).get_template("view.html")
+    if day is None and layout.instance.day_count > 1:
+        return template.render(score=score, live=True, view=None, weeks=list(weeks(layout)))
     day = day or 0
-    atlas = Atlas(rota.instance, [round_ for round_ in rota.rounds if round_.day == day])
-    view = _day_view(rota, atlas, day)
+    atlas = Atlas(layout.instance, [round_ for round_ in layout.rounds if round_.day == day])
+    view = _day_view(layout, atlas, day)
     return template.render(score=score, live=True, view=view, weeks=[], atlas=atlas)
 
 
-def own_pages(rota: Rota) -> Iterator[tuple[wsrp.Worker, bytes]]:
-    """For each worker, a page with their sheet alone."""
-    template = _environment(rota).get_template("handout.html")
-    for worker in rota.workers.values():
-        text = template.render(worker=worker, rounds=rota.rounds_of.get(worker.id, ()))
-        yield worker, text.encode()
-
-
-def _day_view(rota: Rota, atlas: Atlas, day: int) -> DayView:
-    problem = rota.score.problem
-    rounds = [round_ for round_ in rota.rounds if round_.day == day]
-    unassigned = [call for call in rota.unassigned if call.visit.day == day]
+def _day_view(layout: Layout, atlas: Atlas, day: int) -> DayView:
+    problem = layout.score.problem
+    rounds = [round_ for round_ in layout.rounds if round_.day == day]
+    unassigned = [call for call in layout.unassigned if call.visit.day == day]
     places = [name for round_ in rounds for name in places_of(round_)]
     places += [call.visit.location for call in unassigned]
     out = {round_.worker.id for round_ in rounds}
@@ -83,7 +75,7 @@ def _day_view(rota: Rota, atlas: Atlas, day: int) -> DayView:
     return DayView(day, rounds, unassigned, atlas.map_of(places, rounds), out, absent, idle)
 
 
-def _environment(rota: Rota) -> jinja2.Environment:
+def environment_for(layout: Layout) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("wsrp_report", "_templates"),
         autoescape=True,
@@ -93,20 +85,20 @@ def _environment(rota: Rota) -> jinja2.Environment:
         finalize=_shown,
     )
     # Workers who have visits are numbered, for links and colours.
-    numbers = {worker: number for number, worker in enumerate(rota.rounds_of)}
+    numbers = {worker: number for number, worker in enumerate(layout.rounds_of)}
     environment.globals |= {
-        "rota": rota,
-        "name": rota.instance.name,
-        "several_days": rota.instance.day_count > 1,
-        "timeline": Timeline(rota),
+        "layout": layout,
+        "name": layout.instance.name,
+        "several_days": layout.instance.day_count > 1,
+        "timeline": Timeline(layout),
     }
     environment.filters |= {
         "clock": lambda minutes: wsrp.clock(max(minutes, 0)),
-        "day_title": lambda day: day_title(rota.instance, day),
+        "day_title": lambda day: day_title(layout.instance, day),
         "figure": _figure,
         "hours": wsrp.hours,
         "hue": lambda worker: round((210 + GOLDEN_ANGLE * numbers.get(worker.id, 0)) % 360),
-        "label": lambda worker: rota.workers[worker].label,
+        "label": lambda worker: layout.workers[worker].label,
         "number": lambda worker: numbers[worker.id],
     }
     return environment

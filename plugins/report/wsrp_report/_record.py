@@ -1,59 +1,37 @@
-"""What rotas and pages remember of a plan's `run`: its rules, absences, pins and time."""
+"""How rotas and pages hold a plan's memory."""
 
 import html
 import json
-from collections.abc import Mapping, Sequence
-from typing import Any
-
-import attrs
 
 import wsrp
+from wsrp.unstable import memory_pieces, without_figures
 from wsrp_report._recognising import PAGE_MARK
-from wsrp_report._rounds import Call, Rota
-
-REMEMBERED = "rules", "replan", "outline"
+from wsrp_report._rounds import Layout
 
 
-class RowRecords:
-    """Makes each row's cell of JSON: the row as planned, and what of the `run` concerns it.
+def row_records(layout: Layout) -> list[str]:
+    """A cell of JSON for each call: the call as it is planned, and a piece of the memory.
 
-    Every row has what holds for the whole plan, so that rows can be sorted and deleted.
+    Any cells beyond the calls need rows of their own.
     """
-
-    def __init__(self, rota: Rota) -> None:
-        self._run = _remembered(rota.score.plan.run)
-        self._rowless = rota.workers.keys() - rota.rounds_of.keys()
-
-    def __call__(self, call: Call) -> str:
-        visit = call.visit.id
+    plan = layout.score.plan
+    rules = {"rules": plan.run["rules"]} if "rules" in plan.run else {}
+    pieces = memory_pieces(plan, len(layout.calls))
+    records: list[dict[str, object]] = [{"memory": piece} for piece in pieces]
+    for index, call in enumerate(layout.calls):
         start = call.start if call.start % 1 else int(call.start)
-        own = {
-            **dict.fromkeys(["pins", "missed", "made", "visits"], (visit,)),
-            "known_carers": (call.client,),
-            "last_ends": (call.worker, *sorted(self._rowless)),
-            "notes": (),  # they have a column of their own
+        planned = [call.visit.id, call.worker, start, call.visit.day]
+        records[index] = {
+            "planned": planned,
+            "duration": call.visit.duration,
+            **rules,
+            **records[index],
         }
-        record = {name: _narrowed(entry, own) for name, entry in self._run.items()}
-        return _json({"planned": [visit, call.worker, start, call.visit.day], **record})
-
-
-def _narrowed(entry: Any, own: Mapping[str, Sequence[str]]) -> Any:
-    """An entry of the run, with only the `own` keys of each table that is named there."""
-    if not isinstance(entry, Mapping):
-        return entry
-    narrowed = {}
-    for name, value in entry.items():
-        if name in own and isinstance(value, Mapping):
-            value = {key: value[key] for key in own[name] if key in value}
-        elif name in own and isinstance(value, list):
-            value = [key for key in own[name] if key in value]
-        if value not in (None, [], {}):
-            narrowed[name] = value
-    return narrowed
+    return list(map(_json, records))
 
 
 def page_record(plan: wsrp.Plan) -> str:
-    return _json(attrs.evolve(plan, cost=None, run=_remembered(plan.run)).to_data())
+    return _json(without_figures(plan).to_data())
 
 
 def plan_in_page(source: wsrp.Source) -> wsrp.Plan:
@@ -63,10 +41,6 @@ def plan_in_page(source: wsrp.Source) -> wsrp.Plan:
     except (ValueError, RecursionError):
         raise wsrp.InputError("is a page whose plan is damaged. Name another plan.") from None
     return wsrp.Plan.from_data(data)
-
-
-def _remembered(run: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: run[name] for name in REMEMBERED if name in run}
 
 
 def _json(data: object) -> str:

@@ -36,6 +36,11 @@ class Call:
     concerns: tuple[wsrp.Concern, ...]
 
     @property
+    def whom(self) -> str:
+        """The client's name, or else what the sheets call them."""
+        return self.visit.client_name or self.client
+
+    @property
     def severity(self) -> str:
         return severity(self.concerns)
 
@@ -99,8 +104,8 @@ class Client(NamedTuple):
         return len({call.visit.id for call in self.calls})
 
 
-class Rota:
-    """The `rounds` by worker and day, and the `unassigned` slots by day and start."""
+class Layout:
+    """A score's `rounds` by worker and day, and its `unassigned` slots by day and start."""
 
     def __init__(self, score: wsrp.Score) -> None:
         self.score = score
@@ -189,17 +194,9 @@ class Rota:
             travel=times.travel if times else 0,
             gap=times.gap if times else 0,
             partners=tuple(team.values()),
-            note=self._notes.get(visit.id, ""),
+            note=problem.replan.notes.get(visit.id, "") if problem.replan else "",
             concerns=tuple(c for c in concerns if c.worker in (worker, None)),
         )
-
-    @cached_property
-    def _notes(self) -> Mapping[str, str]:
-        """From the plan's record, which has them even if the plan was scored without a replan."""
-        match self.score.plan.run.get("replan"):
-            case {"notes": dict(notes)}:
-                return {visit: note for visit, note in notes.items() if isinstance(note, str)}
-        return {}
 
 
 def on_day(worker: wsrp.Worker, day: int) -> wsrp.Worker:

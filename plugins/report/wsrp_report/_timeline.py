@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 import wsrp
-from wsrp_report._rounds import Call, Rota, Round, on_day
+from wsrp_report._rounds import Call, Layout, Round, on_day
 
 MOST_TICKS = 18
 SHORTEST_DRAWN = 0.5
@@ -26,9 +26,11 @@ class Bar(NamedTuple):
 class Timeline:
     """The whole hours that hold every round and unassigned visit."""
 
-    def __init__(self, rota: Rota) -> None:
-        times = [time for call in rota.calls for time in (call.start, call.end)]
-        times += [time for round_ in rota.rounds for time in (round_.leaves, round_.times.returns)]
+    def __init__(self, layout: Layout) -> None:
+        times = [time for call in layout.calls for time in (call.start, call.end)]
+        times += [
+            time for round_ in layout.rounds for time in (round_.leaves, round_.times.returns)
+        ]
         first = max(math.floor(min(times, default=0) / 60), 0)
         hours = max(math.ceil(max(times, default=0) / 60) - first, 1)
         step = math.ceil(hours / MOST_TICKS)

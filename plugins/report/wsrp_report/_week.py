@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import wsrp
-from wsrp_report._rounds import Rota, Round, severity
+from wsrp_report._rounds import Layout, Round, severity
 from wsrp_report._words import day_title
 
 DAYS_A_WEEK = 7
@@ -61,22 +61,22 @@ class Week(NamedTuple):
     lines: list[Line]
 
 
-def weeks(rota: Rota) -> Iterator[Week]:
+def weeks(layout: Layout) -> Iterator[Week]:
     """None for a single day."""
-    day_count = rota.instance.day_count
+    day_count = layout.instance.day_count
     for index, first in enumerate(range(0, day_count, DAYS_A_WEEK) if day_count > 1 else ()):
         days = range(first, min(first + DAYS_A_WEEK, day_count))
-        lines = [_line(rota, own, days) for own in rota.overview.hours if own.week == index]
-        yield Week(index + 1, days, [day_title(rota.instance, day) for day in days], lines)
+        lines = [_line(layout, own, days) for own in layout.overview.hours if own.week == index]
+        yield Week(index + 1, days, [day_title(layout.instance, day) for day in days], lines)
 
 
-def _line(rota: Rota, own: wsrp.Hours, days: range) -> Line:
-    problem = rota.score.problem
+def _line(layout: Layout, own: wsrp.Hours, days: range) -> Line:
+    problem = layout.score.problem
     worker = problem.worker_index[own.worker]
-    rounds = {round_.day: round_ for round_ in rota.rounds_of.get(own.worker, ())}
+    rounds = {round_.day: round_ for round_ in layout.rounds_of.get(own.worker, ())}
     cells = []
     for day in days:
         state = "" if problem.working[day, worker] else "off"
         cells.append(Cell(day, rounds.get(day), "absent" if problem.away[day, worker] else state))
-    concerns = rota.concerns_of_worker(own.worker, None)
+    concerns = layout.concerns_of_worker(own.worker, None)
     return Line(problem.workers[worker], cells, own, severity(concerns))

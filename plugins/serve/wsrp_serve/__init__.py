@@ -1,7 +1,7 @@
 """`wsrp serve`: a planner's desk in the browser, over a JSON API.
 
 A request passes `_guard`, and `_routes` hands it to the `_desk`. That keeps each version of a rota
-in the `_store`, changes one through `_edits`, and has `_searches` plan in other processes.
+in the `_store`, tells one events through `_edits`, and has `_searches` plan in other processes.
 """
 
 from collections.abc import Callable

@@ -42,6 +42,7 @@ class Version(Answer):
 class Opened(Answer):
     version: Version
     unknown_headings: list[UnknownHeading] = []
+    report: list[str] = Field(default=[], description="What the files changed in the plan.")
 
 
 class SearchState(Answer):
@@ -108,6 +109,14 @@ class Review(Answer):
     attention: list[Concern]
     changes: list[Change] = Field(description="What a search changed to make this plan.")
     formats: list[str]
+
+
+class Event(Answer):
+    number: int = Field(description="For the edit `take_back`.")
+    at: float | None = Field(description="The rota's time when it was told.")
+    entered: str = Field(description="The computer's time then, if it is known.")
+    sentence: str
+    misfit: str | None = Field(description="Why it has no effect, if it has none.")
 
 
 class Breach(Answer):

@@ -1,21 +1,19 @@
 """Every change to a rota. Each names the version that it was meant for, and adds the next one."""
 
-import functools
 import threading
 from collections.abc import Mapping
 from typing import Any
 
-import attrs
-
 import wsrp
-from wsrp_serve._draft import Draft
-from wsrp_serve._edits import Edit
+from wsrp_serve._edits import Edit, Outcome
 from wsrp_serve._limits import MOST_UPLOADS_AT_ONCE, Refusal
+from wsrp_serve._recent import Recent
 from wsrp_serve._searches import Search, Searches
-from wsrp_serve._store import Store, Version, overtaken
+from wsrp_serve._store import Store, Stored, Version, overtaken
 from wsrp_serve._uploads import Upload
 
-DRAFTS_IN_MEMORY = 4
+ROTAS_IN_MEMORY = 4
+OUTCOMES_IN_MEMORY = 2
 
 
 class Desk:
@@ -24,7 +22,8 @@ class Desk:
     def __init__(self, store: Store, reading: Mapping[str, Any]) -> None:
         self.store = store
         self.searches = Searches()
-        self.draft = functools.lru_cache(DRAFTS_IN_MEMORY)(self._load)
+        self._rotas = Recent[wsrp.Rota](ROTAS_IN_MEMORY)
+        self._outcomes = Recent[Outcome](OUTCOMES_IN_MEMORY)
         self._reading = reading
         self._uploads = threading.Semaphore(MOST_UPLOADS_AT_ONCE)
 
@@ -35,7 +34,10 @@ class Desk:
             raise overtaken(latest)
         return latest
 
-    def read(self, upload: Upload) -> Draft:
+    def rota(self, version: Version) -> wsrp.Rota:
+        return self._rotas.get(version, lambda: self.store.rota(version))
+
+    def read(self, upload: Upload) -> wsrp.Rota:
         if not self._uploads.acquire(blocking=False):
             message = f"{MOST_UPLOADS_AT_ONCE} uploads are being read, which is the limit."
             raise Refusal(429, f"{message} Try again in a moment.")
@@ -44,32 +46,35 @@ class Desk:
         finally:
             self._uploads.release()
 
-    def create(self, draft: Draft) -> Version:
-        # Scoring it first keeps out of the store what could never be shown.
-        return self.store.create(draft.instance, draft.score.plan, "Opened.")
+    def create(self, rota: wsrp.Rota) -> Version:
+        version = self.store.create(_scored(rota), _summary("Opened.", rota.report))
+        self._rotas.put(version, rota)
+        return version
 
     def resume(self, instance: wsrp.Instance) -> int:
         """The rota that was made from this instance before, or else a new one."""
-        return self.store.rota_of(instance) or self.create(Draft.of(instance)).rota
+        return self.store.rota_of(instance) or self.create(wsrp.Rota(instance)).rota
 
-    def update(self, base: Version, read: Draft) -> Version:
-        """Take newer files. The plan stays as far as it can, unless there is none yet."""
-        before = self.draft(base)
-        if before.instance.first_date != read.instance.first_date and before.plan.routes:
-            raise wsrp.InputError("These files begin on another date. Open them as a new rota.")
-        if before.plan.routes:
-            after = before.with_instance(read.instance)
+    def update(self, base: Version, read: wsrp.Rota) -> tuple[Version, wsrp.Update]:
+        """Take newer files. A rota with neither a plan nor events starts again from them."""
+        before = self.rota(base)
+        if before.plan.routes or before.events:
+            after = before.update(read.instance)
+            report = after.report
         else:
-            after = Draft(read.instance, attrs.evolve(read.plan, run=before.plan.run))
-        old, new = ({visit.id for visit in draft.instance.visits} for draft in (before, after))
-        summary = f"Files read again. Visits added: {len(new - old)}; gone: {len(old - new)}."
-        return self.store.add(base, after.instance, after.score.plan, summary, undo_to=base.number)
+            after = read.with_rules(before.rules) if before.rules and not read.rules else read
+            old, new = ({visit.id for visit in rota.instance.visits} for rota in (before, after))
+            report = wsrp.Update(added=tuple(sorted(new - old)), removed=tuple(sorted(old - new)))
+        counts = f"Visits added: {len(report.added)}; gone: {len(report.removed)}."
+        return self._add(base, after, _summary(f"Files read again. {counts}", report)), report
+
+    def outcome(self, base: Version, edit: Edit) -> Outcome:
+        """The same outcome is priced and then saved."""
+        key = base, edit.model_dump_json()
+        return self._outcomes.get(key, lambda: edit.apply(self.rota(base)))
 
     def edit(self, base: Version, edit: Edit) -> Version:
-        draft = self.draft(base)
-        instance, score, summary = edit.apply(draft)
-        stored = base.instance if instance is draft.instance else instance
-        return self.store.add(base, stored, score.plan, summary, undo_to=base.number)
+        return self._add(base, *self.outcome(base, edit))
 
     def accept(self, search: Search) -> Version:
         base = self.current(search.base.rota, search.base.number)
@@ -77,12 +82,10 @@ class Desk:
             raise Refusal(409, "The search is still running. Stop it, or wait for it.")
         best = search.best()
         summary = "Planned."
-        if best.earlier and best.earlier.routes:
+        if self.rota(base).plan.routes:
             count = len(wsrp.changes(best.score))
             summary = f"Planned again, with {count} change{'s' * (count != 1)}."
-        version = self.store.add(
-            base, base.instance, best.plan, summary, undo_to=base.number, planned_from=base.number
-        )
+        version = self._add(base, best, summary)
         self.searches.discard(search)
         return version
 
@@ -100,15 +103,27 @@ class Desk:
         for search in self.searches.of(base.rota):
             self.searches.discard(search)
         self.store.delete(base.rota)
-        self.draft.cache_clear()
+        self._rotas.clear()
+        self._outcomes.clear()
+
+    def _add(self, base: Version, rota: wsrp.Rota, summary: str) -> Version:
+        like = Stored(base, self.rota(base))
+        version = self.store.add(base, _scored(rota), summary, like=like, undo_to=base.number)
+        self._rotas.put(version, rota)
+        return version
 
     def _copy(self, target: Version, base: Version, summary: str, undo_to: int | None) -> Version:
-        return self.store.add(
-            base, target.instance, self.store.plan(target), summary, undo_to=undo_to
-        )
+        like = Stored(target, self.rota(target))
+        version = self.store.add(base, like.rota, summary, like=like, undo_to=undo_to)
+        self._rotas.put(version, like.rota)
+        return version
 
-    def _load(self, version: Version) -> Draft:
-        earlier = None
-        if version.planned_from:
-            earlier = self.store.plan(self.store.version(version.rota, version.planned_from))
-        return Draft(self.store.instance(version), self.store.plan(version), earlier)
+
+def _scored(rota: wsrp.Rota) -> wsrp.Rota:
+    """Scoring it first keeps out of the store what could never be shown."""
+    assert rota.score is not None
+    return rota
+
+
+def _summary(beginning: str, report: wsrp.Update) -> str:
+    return " ".join([beginning, *report.misfits, *report.remarks])

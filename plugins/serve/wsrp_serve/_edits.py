@@ -1,17 +1,16 @@
-"""What a planner can do to a rota by hand. Each edit is also the JSON that asks for it."""
+"""What a planner can do to a rota by hand: the JSON that asks for each of its events."""
 
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
-import attrs
 from pydantic import BaseModel, ConfigDict, Field
 
 import wsrp
-from wsrp_serve._draft import Booking, Draft
-
-MINUTES_A_DAY = 1440
+from wsrp import events
 
 Minute = Annotated[float, Field(ge=0, le=100_000)]
 Day = Annotated[int, Field(ge=0, le=100)]
+Days = Annotated[list[Day] | None, Field(min_length=1, description="Default: from today on.")]
+Records = Annotated[list[dict[str, Any]], Field(description="As in an instance file.")]
 
 
 class Asked(BaseModel):
@@ -21,14 +20,43 @@ class Asked(BaseModel):
 
 
 class Outcome(NamedTuple):
-    """The rota after an edit, and a sentence that says what was done."""
+    """The rota after an edit, and the sentences that say what was done."""
 
-    instance: wsrp.Instance
-    score: wsrp.Score
+    rota: wsrp.Rota
     summary: str
 
 
-class Move(Asked):
+def at_the_time(rota: wsrp.Rota, now: float | None) -> wsrp.Rota:
+    return rota if now is None or now == rota.now else rota.tell(events.Now(now))
+
+
+class _Told(Asked):
+    """An edit that tells the rota an event, and perhaps the time before that."""
+
+    now: Minute | None = Field(None, description="Visits begun by then stay as they are.")
+
+    def event(self) -> events.RotaEvent:
+        raise NotImplementedError
+
+    def apply(self, rota: wsrp.Rota) -> Outcome:
+        event = self.event()
+        timed = rota if isinstance(event, events.Now) else at_the_time(rota, self.now)
+        after = timed.tell(event)
+        sentences = [line.sentence for line in after.log[len(rota.events) :]]
+        return Outcome(after, " ".join([*sentences, *after.report.sentences]))
+
+
+class Now(_Told):
+    """Only the time has changed."""
+
+    kind: Literal["now"]
+    now: Minute
+
+    def event(self) -> events.RotaEvent:
+        return events.Now(self.now)
+
+
+class Move(_Told):
     """Give a visit to the worker `to`, who is then pinned to it; or, with null, to nobody."""
 
     kind: Literal["move"]
@@ -37,148 +65,176 @@ class Move(Asked):
     instead_of: str | None = Field(None, description="Needed only among several workers.")
     start: Minute | None = Field(None, description="In its window. Default: the best for `to`.")
 
-    def apply(self, draft: Draft, *, for_price: bool = False) -> Outcome:
-        """An outcome `for_price` may lack the new pin, and so is not to be saved."""
-        visit, before = draft.visit(self.visit), draft.booking(self.visit)
-        title = draft.title(visit.id)
-        if draft.has_begun(visit.id):
-            raise wsrp.InputError(f"{title} has begun. If it was not made, mark it as missed.")
-        leaver = self._leaver(visit, before.team)
-        staying = tuple(name for name in before.team if name != leaver)
-        if self.to in staying:
-            raise wsrp.InputError(f"{self.to} is on {title} already. Choose someone else.")
-        joining = () if self.to is None else (draft.worker(self.to).id,)
-        after = Booking((*staying, *joining), self._start(draft, visit, before))
-
-        pins = dict(draft.replan.pins)
-        # A pin that names nobody holds the whole team.
-        held = (pins.pop(visit.id) or before.team) if visit.id in pins else ()
-        if pinned := (*(name for name in staying if name in held), *joining):
-            pins[visit.id] = pinned
-        plan = draft.plan_of({**draft.bookings, visit.id: after})
-        problem = draft.score.problem
-        is_away = any(problem.away[visit.day, problem.worker_index[name]] for name in joining)
-        if for_price and not is_away and visit.id not in draft.replan.pins:
-            # A pin that is kept costs nothing, and a new problem takes longer than all the rest.
-            score = wsrp.score(problem, plan)
-        else:
-            score = draft.scored(plan, attrs.evolve(draft.replan, pins=pins))
-
-        old, new = (draft.worker(name).label if name else "nobody" for name in (leaver, self.to))
-        handover = f"stays with {new}" if leaver == self.to else f"goes from {old} to {new}"
-        moved = f", at {wsrp.clock(after.start)}" if after.start != before.start else ""
-        return Outcome(draft.instance, score, f"{title} {handover}{moved}.")
-
-    def _leaver(self, visit: wsrp.Visit, team: tuple[str, ...]) -> str | None:
-        if self.instead_of is not None:
-            if self.instead_of not in team:
-                raise wsrp.InputError(f"{self.instead_of!r} is not on {visit.id}.")
-            return self.instead_of
-        if self.to is not None and len(team) < visit.workers_needed:
-            return None
-        if len(team) != 1:
-            raise wsrp.InputError(f"{visit.id} has {len(team)} workers. Say who is to leave it.")
-        return team[0]
-
-    def _start(self, draft: Draft, visit: wsrp.Visit, before: Booking) -> float:
-        if self.start is not None:
-            if visit.latest_start is None and self.start != visit.start:
-                raise wsrp.InputError(f"{visit.id} is fixed at {wsrp.clock(visit.start)}.")
-            now = (draft.replan.now or 0) - MINUTES_A_DAY * visit.day
-            if self.start < (earliest := max(visit.start, now)):
-                raise wsrp.InputError(f"{visit.id} cannot start before {wsrp.clock(earliest)}.")
-            return self.start
-        if visit.latest_start is None:
-            return visit.start
-        others = wsrp.explain(draft.score, visit.id).alternatives
-        return next((other.start for other in others if other.worker == self.to), before.start)
+    def event(self) -> events.RotaEvent:
+        return events.Move(self.visit, self.to, self.instead_of, self.start)
 
 
-class Mark(Asked):
-    """Pin a visit to its workers and start, or let it go; or say that it was made, or missed."""
+class Mark(_Told):
+    """Pin a visit to its workers and start, or let it go; or say that it was missed."""
 
-    kind: Literal["pin", "unpin", "made", "missed"]
+    kind: Literal["pin", "unpin", "missed"]
     visit: str
-    now: Minute | None = Field(None, description="A missed visit is covered from this time on.")
 
-    def apply(self, draft: Draft) -> Outcome:
-        title, plan = draft.title(self.visit), draft.plan
-        match self.kind:
-            case "pin":
-                replan = draft.told(wsrp.Replan(pins={self.visit: ()}, now=self.now))
-            case "unpin":
-                replan = draft.told(wsrp.Replan(now=self.now), unpin=[self.visit])
-            case "made":
-                replan = draft.told(wsrp.Replan(made=(self.visit,), now=self.now))
-            case "missed":
-                replan = draft.told(wsrp.Replan(missed={self.visit: None}, now=self.now))
-                others = {name: own for name, own in draft.bookings.items() if name != self.visit}
-                plan = draft.plan_of(others)
-                replan = attrs.evolve(replan, previous=plan)
-        state = {"pin": "is pinned", "unpin": "is no longer pinned"}.get(self.kind)
-        summary = f"{title} {state or 'was ' + self.kind}."
-        return Outcome(draft.instance, draft.scored(plan, replan), summary)
+    def event(self) -> events.RotaEvent:
+        kinds = {"pin": events.Pin, "unpin": events.Unpin, "missed": events.Missed}
+        return kinds[self.kind](self.visit)
 
 
-class Cancel(Asked):
-    """Take a visit out of the rota. Visits that followed it stay, without that link."""
+class Made(_Told):
+    """A visit was made: as planned, or else at another `start` or by other `workers`."""
+
+    kind: Literal["made"]
+    visit: str
+    start: Minute | None = None
+    workers: list[str] = []
+
+    def event(self) -> events.RotaEvent:
+        return events.Made(self.visit, self.start, tuple(self.workers))
+
+
+class RanOver(_Told):
+    """A visit lasts or lasted `until` this minute of its day."""
+
+    kind: Literal["ran_over"]
+    visit: str
+    until: Minute
+
+    def event(self) -> events.RotaEvent:
+        return events.RanOver(self.visit, self.until)
+
+
+class Cancel(_Told):
+    """A visit does not take place. Visits that followed it stay, without that link."""
 
     kind: Literal["cancel"]
     visit: str
 
-    def apply(self, draft: Draft) -> Outcome:
-        summary = f"{draft.title(self.visit)} is cancelled."
-        visits = []
-        for visit in draft.instance.visits:
-            if visit.after and visit.after.visit == self.visit:
-                visits.append(attrs.evolve(visit, after=None))
-                summary += f" {visit.id} followed it, and still goes ahead."
-            elif visit.id != self.visit:
-                visits.append(visit)
-        after = draft.with_instance(attrs.evolve(draft.instance, visits=tuple(visits)))
-        return Outcome(after.instance, after.score, summary)
+    def event(self) -> events.RotaEvent:
+        return events.Cancel(self.visit)
 
 
-class Absent(Asked):
+class Away(_Told):
+    """A client, given by id or by name, needs no visits."""
+
+    kind: Literal["away"]
+    client: str
+    days: Days = None
+
+    def event(self) -> events.RotaEvent:
+        return events.Away(self.client, tuple(self.days or ()))
+
+
+class Retime(_Told):
+    """A visit is due at `start` exactly, or from then to `latest_start`."""
+
+    kind: Literal["retime"]
+    visit: str
+    start: Minute
+    latest_start: Minute | None = None
+    duration: float | None = Field(None, gt=0, le=100_000, description="Default: as before.")
+    day: Day | None = Field(None, description="Default: as before.")
+
+    def event(self) -> events.RotaEvent:
+        return events.Retime(self.visit, self.start, self.latest_start, self.duration, self.day)
+
+
+class Add(_Told):
+    """There are further visits or workers, with any new locations that they have."""
+
+    kind: Literal["add"]
+    visits: Records = []
+    workers: Records = []
+    locations: Records = []
+
+    def event(self) -> events.RotaEvent:
+        return events.Add(**self.model_dump(exclude={"kind", "now"}))
+
+
+class Absent(_Told):
     """A worker is away. Their visits stay with them, as broken rules, until the next search."""
 
     kind: Literal["absent"]
     worker: str
-    now: Minute | None = Field(None, description="Visits begun by then stay as they are.")
-    days: list[Day] | None = Field(None, min_length=1, description="Default: from today on.")
+    days: Days = None
+    hours: list[Minute] | None = Field(
+        None, min_length=2, max_length=2, description="From and to, on each day or else today."
+    )
 
-    def apply(self, draft: Draft) -> Outcome:
-        summary = f"{draft.worker(self.worker).label} is absent"
-        if self.days:
-            news = wsrp.Replan(absent_days={self.worker: self.days}, now=self.now)
-        else:
-            news = wsrp.Replan(absent=(self.worker,), now=self.now)
-        score = draft.scored(draft.plan, draft.told(news))
-        if self.days and draft.instance.day_count > 1:
-            summary += f" on {', '.join(map(draft.instance.day_name, sorted(set(self.days))))}"
-        if self.now is not None:
-            summary += _time_in_words(self.now, draft.instance)
-        return Outcome(draft.instance, score, f"{summary}.")
+    def event(self) -> events.RotaEvent:
+        hours = (self.hours[0], self.hours[1]) if self.hours else None
+        return events.Absent(self.worker, tuple(self.days or ()), hours)
 
 
-def _time_in_words(now: float, instance: wsrp.Instance) -> str:
-    if instance.day_count == 1:
-        return f" from {wsrp.clock(now)}"
-    day, minute = divmod(now, MINUTES_A_DAY)
-    return f", as of {wsrp.clock(minute)} on {instance.day_name(int(day))}"
-
-
-class Back(Asked):
+class Back(_Told):
     """An absent worker can be given visits again."""
 
     kind: Literal["back"]
     worker: str
     day: Day | None = Field(None, description="Their first day back. Default: today.")
+    time: Minute | None = Field(None, description="On that day. Default: now, or all day.")
 
-    def apply(self, draft: Draft) -> Outcome:
-        summary = f"{draft.worker(self.worker).label} is back."
-        replan = draft.told(wsrp.Replan(), back={self.worker: self.day})
-        return Outcome(draft.instance, draft.scored(draft.plan, replan), summary)
+    def event(self) -> events.RotaEvent:
+        return events.Back(self.worker, self.day, self.time)
 
 
-Edit = Annotated[Move | Mark | Cancel | Absent | Back, Field(discriminator="kind")]
+class Note(_Told):
+    """A text stays with a visit, in place of any earlier one."""
+
+    kind: Literal["note"]
+    visit: str
+    text: str
+
+    def event(self) -> events.RotaEvent:
+        return events.Note(self.visit, self.text)
+
+
+class HandedOut(_Told):
+    """The rota has gone to the carers as it stands. Later handouts mark what has changed."""
+
+    kind: Literal["handed_out"]
+
+    def event(self) -> events.RotaEvent:
+        return events.HandedOut()
+
+
+class Match(_Told):
+    """Whether a visit of newer files is the `same` as the earlier one that it may be."""
+
+    kind: Literal["match"]
+    visit: str
+    same: bool
+
+    def event(self) -> events.RotaEvent:
+        return events.Match(self.visit, self.same)
+
+
+class TakeBack(Asked):
+    """Take back the event that has this `number` among the rota's events."""
+
+    kind: Literal["take_back"]
+    number: int
+
+    def apply(self, rota: wsrp.Rota) -> Outcome:
+        after = rota.take_back(self.number)
+        sentences = rota.log[self.number - 1].sentence, *after.report.sentences
+        return Outcome(after, f"Taken back: {' '.join(sentences)}")
+
+
+Edit = Annotated[
+    Now
+    | Move
+    | Mark
+    | Made
+    | RanOver
+    | Cancel
+    | Away
+    | Retime
+    | Add
+    | Absent
+    | Back
+    | Note
+    | HandedOut
+    | Match
+    | TakeBack,
+    Field(discriminator="kind"),
+]

@@ -9,9 +9,7 @@ import wsrp
 
 @attrs.frozen(kw_only=True)
 class Job:
-    instance: wsrp.Instance
-    rules: str | None
-    replan: wsrp.Replan | None
+    rota: wsrp.Rota
     change_cost: float | None
     engine: str | None
     time_limit: float | None
@@ -20,10 +18,10 @@ class Job:
 
     def solve(self, listener: Callable[[wsrp.Event], None]) -> wsrp.Result:
         weights = {}
-        if self.replan and self.replan.previous and self.change_cost is not None:
+        if self.change_cost is not None and self.rota.plan.routes:
             weights["change"] = self.change_cost
         return wsrp.solve(
-            wsrp.Problem(self.instance, rules=self.rules, replan=self.replan, weights=weights),
+            self.rota.problem(weights=weights),
             engine=self.engine,
             time_limit=self.time_limit,
             max_evaluations=self.max_evaluations,

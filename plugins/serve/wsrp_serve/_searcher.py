@@ -12,6 +12,8 @@ import threading
 import time
 from typing import Any, TextIO
 
+import attrs
+
 import wsrp
 from wsrp_serve._job import Job
 
@@ -38,7 +40,7 @@ class Reporter:
             self._sent = best
             of_change = (best.weighted[t.name] for t in best.problem.terms if t.group == "change")
             news |= {
-                "plan": best.plan.to_data(),
+                "plan": attrs.evolve(best.plan, memory=None).to_data(),
                 "cost": best.total - sum(of_change),
                 "unstaffed": sum(shortfall.missing for shortfall in best.plan.unassigned),
             }

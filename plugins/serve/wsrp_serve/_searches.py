@@ -12,7 +12,6 @@ from typing import Any
 
 import wsrp
 from wsrp_serve._answers import SearchState
-from wsrp_serve._draft import Draft
 from wsrp_serve._job import Job
 from wsrp_serve._limits import (
     MOST_ENDED_SEARCHES,
@@ -28,27 +27,25 @@ SECONDS_TO_SET_UP = 300
 class Search:
     """A search from the version `base`. Any thread may read `state`, which is replaced whole."""
 
-    def __init__(self, number: int, base: Version, draft: Draft, job: Job) -> None:
+    def __init__(self, number: int, base: Version, job: Job) -> None:
         self.base = base
         self.state = SearchState(id=number, rota=base.rota, version=base.number)
-        self._draft = draft
         self._job = job
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._best_data: Any = None
-        self._best: Draft | None = None
+        self._best: wsrp.Rota | None = None
 
     @property
     def has_ended(self) -> bool:
         return self.state.state in ("finished", "stopped", "failed")
 
-    def best(self) -> Draft:
+    def best(self) -> wsrp.Rota:
         with self._lock:
             if self._best_data is None:
                 raise Refusal(409, "The search has found no plan.")
             if not self._best:
-                plan = wsrp.Plan.from_data(self._best_data)
-                self._best = Draft(self._draft.instance, plan, earlier=self._draft.plan)
+                self._best = self._job.rota.with_plan(wsrp.Plan.from_data(self._best_data))
             return self._best
 
     def stop(self) -> None:
@@ -108,7 +105,7 @@ class Searches:
         self._lock = threading.Lock()
         self._runner = ThreadPoolExecutor(1, "wsrp-search")
 
-    def start(self, base: Version, draft: Draft, job: Job) -> Search:
+    def start(self, base: Version, job: Job) -> Search:
         with self._lock:
             ended = [number for number, search in self._searches.items() if search.has_ended]
             if len(self._searches) - len(ended) > MOST_WAITING_SEARCHES:
@@ -120,7 +117,7 @@ class Searches:
             for number in ended[:-MOST_ENDED_SEARCHES]:
                 del self._searches[number]
             number = next(self._numbers)
-            search = self._searches[number] = Search(number, base, draft, job)
+            search = self._searches[number] = Search(number, base, job)
         self._runner.submit(search.run)
         return search
 

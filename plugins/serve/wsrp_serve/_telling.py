@@ -1,18 +1,17 @@
-"""Fills the API's answers from what wsrp says of a draft."""
+"""Fills the API's answers from what wsrp says of a rota."""
 
 import numpy as np
 
 import wsrp
 from wsrp_serve import _answers as answers
-from wsrp_serve._draft import Draft
 from wsrp_serve._edits import Outcome
 
 LEAST_COST_SHOWN = 0.005
 
 
-def review(draft: Draft) -> answers.Review:
-    instance, score = draft.instance, draft.score
-    is_planned = bool(draft.plan.routes)
+def review(rota: wsrp.Rota) -> answers.Review:
+    instance, score = rota.instance, rota.score
+    is_planned = bool(rota.plan.routes)
     if is_planned:
         concerns = wsrp.attention(score)
     else:  # that no visit has a worker is no news
@@ -22,12 +21,12 @@ def review(draft: Draft) -> answers.Review:
         feasible=score.feasible,
         verdict=wsrp.Overview(score).verdict if is_planned else "Not planned yet",
         cost=score.total,
-        visit_count=len(instance.visits),
+        visit_count=len(score.problem.slots_of),
         days=[instance.day_name(day) for day in range(instance.day_count)],
-        rules=draft.rules,
-        rule_choices=rule_choices(draft),
-        now=draft.replan.now,
-        pinned=list(draft.replan.pins),
+        rules=rota.rules,
+        rule_choices=rule_choices(rota),
+        now=rota.now,
+        pinned=list(score.problem.replan.pins if score.problem.replan else ()),
         workers=[
             answers.Worker(
                 id=worker.id,
@@ -38,24 +37,24 @@ def review(draft: Draft) -> answers.Review:
             for worker, away in zip(score.problem.workers, score.problem.away.T, strict=True)
         ],
         attention=[answers.Concern.model_validate(concern) for concern in concerns],
-        changes=[_change(draft, change) for change in wsrp.changes(score)],
+        changes=[_change(rota, change) for change in wsrp.changes(score)],
         formats=["json", *(w.name for w in wsrp.registry().all(wsrp.Writer) if _fits(w, instance))],
     )
 
 
-def rule_choices(draft: Draft) -> list[str | None]:
+def rule_choices(rota: wsrp.Rota) -> list[str | None]:
     """The likeliest comes first. A preset that the files name is part of them, and stays."""
-    if draft.instance.preset:
-        return [draft.instance.preset]
-    if draft.rules:
-        return list(dict.fromkeys([draft.rules, *wsrp.PRESET_NAMES]))
-    if draft.instance.rules != wsrp.Rules():
+    if rota.instance.preset:
+        return [rota.instance.preset]
+    if rota.rules:
+        return list(dict.fromkeys([rota.rules, *wsrp.PRESET_NAMES]))
+    if rota.instance.rules != wsrp.Rules():
         return [None, *wsrp.PRESET_NAMES]
     return list(wsrp.PRESET_NAMES)
 
 
-def price(draft: Draft, outcome: Outcome) -> answers.Price:
-    before, after = draft.score, outcome.score
+def price(rota: wsrp.Rota, outcome: Outcome) -> answers.Price:
+    before, after = rota.score, outcome.rota.score
     terms = {
         name: after.weighted.get(name, 0) - before.weighted.get(name, 0)
         for name in {**before.weighted, **after.weighted}
@@ -70,14 +69,16 @@ def price(draft: Draft, outcome: Outcome) -> answers.Price:
     )
 
 
-def explanation(draft: Draft, name: str) -> answers.Explanation:
-    visit, found = draft.visit(name), wsrp.explain(draft.score, name)
-    place = next(place for place in draft.instance.locations if place.id == visit.location)
+def explanation(rota: wsrp.Rota, name: str) -> answers.Explanation:
+    problem, found = rota.score.problem, wsrp.explain(rota.score, name)
+    slot = problem.slots_of[name].start
+    visit = problem.slots[slot]
+    place = next(place for place in problem.instance.locations if place.id == visit.location)
     return answers.Explanation(
         visit=name,
-        title=draft.title(name),
+        title=f"{visit.client_name} ({name})" if visit.client_name else name,
         day=visit.day,
-        start=draft.booking(name).start,
+        start=float(rota.score.starts[slot]),
         duration=visit.duration,
         window=None if visit.latest_start is None else (visit.start, visit.latest_start),
         address=place.address,
@@ -86,7 +87,7 @@ def explanation(draft: Draft, name: str) -> answers.Explanation:
         skills=list(visit.skills),
         workers=list(found.workers),
         missing=found.missing,
-        begun=draft.has_begun(name),
+        begun=bool(problem.commitments.past[slot]),
         reason=found.reason,
         alternatives=[answers.Alternative.model_validate(other) for other in found.alternatives],
         obstacles={
@@ -97,11 +98,12 @@ def explanation(draft: Draft, name: str) -> answers.Explanation:
     )
 
 
-def _change(draft: Draft, change: wsrp.Change) -> answers.Change:
-    is_there = change.visit in draft.score.problem.slots_of
+def _change(rota: wsrp.Rota, change: wsrp.Change) -> answers.Change:
+    problem = rota.score.problem
+    slots = problem.slots_of.get(change.visit)
     return answers.Change(
         visit=change.visit,
-        client_name=draft.visit(change.visit).client_name if is_there else None,
+        client_name=problem.slots[slots.start].client_name if slots else None,
         day=change.day,
         before=list(change.before),
         after=list(change.after),

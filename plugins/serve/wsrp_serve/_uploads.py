@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import attrs
 
 import wsrp
-from wsrp_serve._draft import Draft
 from wsrp_serve._limits import MOST_FILES, Refusal
 
 MOST_BYTES_IN_A_NAME = 200
@@ -35,7 +34,7 @@ class Upload:
     plan: File | None = None
     unknown: list[wsrp.UnknownHeading] = attrs.Factory(list)
 
-    def read(self, options: Mapping[str, Any]) -> Draft:
+    def read(self, options: Mapping[str, Any]) -> wsrp.Rota:
         """`options` are those of the command line, and the only ones that can name a path."""
         if len(self.files) > MOST_FILES:
             raise Refusal(413, f"That is {len(self.files)} files, and the limit is {MOST_FILES}.")
@@ -61,7 +60,7 @@ class Upload:
         plan_folder: Path,
         options: Mapping[str, Any],
         plain: Callable[[str], str],
-    ) -> Draft:
+    ) -> wsrp.Rota:
         paths = [_save(file, folder) for file in self.files]
         if self.headings.strip():
             paths.append(_save(File(HEADINGS_FILE, self.headings.encode(errors="replace")), folder))
@@ -75,7 +74,7 @@ class Upload:
         if self.plan:
             plan = wsrp.read_plan(_save(self.plan, plan_folder), instance, warn=doubts.append)
         instance = attrs.evolve(instance, warnings=tuple(map(plain, doubts)))
-        return Draft(instance, plan) if plan else Draft.of(instance)
+        return wsrp.Rota(instance, plan)
 
 
 def _usable(options: Mapping[str, Any], path: Path) -> dict[str, Any]:

@@ -115,6 +115,7 @@ def _solve(task: Task, offers: list[Any], deadline: Deadline | None) -> wsrp.Res
 def _outcome(result: wsrp.Result, budget: Budget) -> Outcome:
     if result.status == "interrupted":
         return failure("The run was interrupted.")
+    plan = attrs.evolve(result.plan, memory=None)  # that would repeat the instance in every row
     return {
         "status": result.status,
         "cost": result.score.total,
@@ -127,7 +128,7 @@ def _outcome(result: wsrp.Result, budget: Budget) -> Outcome:
         "terms": json.dumps(result.score.terms),
         "plugins": json.dumps(result.plan.run["plugins"]),
         "trace": json.dumps([(round(s, 5), e, c) for s, e, c in thin(result.trace, budget)]),
-        "plan": json.dumps(result.plan.to_data(), separators=(",", ":")),
+        "plan": json.dumps(plan.to_data(), separators=(",", ":")),
     }
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wsrp import UNASSIGNED, Assignment, Day, Term, Timing
+from wsrp import UNASSIGNED, Assignment, Day, Rule, Term, Timing
 
 CHANGE_COST = 20.0
 MINUTES_MOVED_IN_A_CHANGE = 300
@@ -11,19 +11,21 @@ DELAY_COST = 2.0
 
 
 def pinned(day: Day) -> Assignment | None:
-    """Slots that are pinned or have begun, and do not have the worker that they must"""
+    """Slots without the worker who is pinned to them or has begun them, or with one taken off"""
     held, workers = day.commitments.held, day.commitments.workers
-    if not held.any():
+    if not (held.any() or day.kept_off.any()):
         return None
     others = np.arange(day.worker_count) != workers[:, None]
-    return Assignment(held[:, None] & others, unassigned=held & (workers != UNASSIGNED))
+    wrong = np.where(held[:, None], others, day.kept_off)
+    return Assignment(wrong, unassigned=held & (workers != UNASSIGNED))
 
 
-def absent(day: Day) -> Assignment | None:
+def absent(day: Day) -> list[Assignment | Rule]:
     """Visits given to an absent worker, unless they have begun"""
-    if not day.away.any():
-        return None
-    return Assignment(day.away[day.day_of] & ~day.commitments.past[:, None])
+    shapes: list[Assignment | Rule] = [Rule.PRESENT] if day.has_short_absences else []
+    if day.away.any() or day.absent_for.any():
+        shapes.append(Assignment(day.absent_for & ~day.commitments.past[:, None]))
+    return shapes
 
 
 def changed(day: Day) -> Assignment | None:

@@ -34,7 +34,7 @@ def _load_template() -> Callable[..., None]:
 
 @wsrp.hookimpl
 def wsrp_readers() -> list[wsrp.Reader]:
-    companions = ("workers", "travel")
+    companions = ("workers", "travel", "add")
     options = (
         wsrp.ReadingOption(
             "date",

@@ -25,6 +25,20 @@ with wsrp.registry().including(Plugin()):
 """
 
 
+def interrupted(number, program, *options):
+    """The exit code and the output of a long search that gets a signal once it has a plan."""
+    arguments = ["solve", "--sample", "--engine", "genga", "--time-limit", "600", *options]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, *program, *arguments], **pipes) as process:
+        try:
+            next(line for line in process.stderr if "%" in line)
+            process.send_signal(number)
+            out, err = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    return process.returncode, out, err
+
+
 @pytest.mark.parametrize(
     ("number", "program", "options"),
     [
@@ -35,25 +49,27 @@ with wsrp.registry().including(Plugin()):
 )
 def test_a_signal_writes_the_best_plan_so_far(number, program, options, tmp_path):
     plan = tmp_path / "plan.json"
-    arguments = ["solve", "--sample", "--engine", "genga", "--time-limit", "600", "-o", plan]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([sys.executable, *program, *arguments, *options], **pipes) as process:
-        try:
-            next(line for line in process.stderr if "%" in line)
-            process.send_signal(number)
-            out, err = process.communicate(timeout=60)
-        finally:
-            process.kill()
+    code, out, err = interrupted(number, program, "-o", plan, *options)
     written = json.loads(plan.read_bytes())
-    assert process.returncode == 130
+    assert code == 130
     assert "best plan so far" in out
     assert "Traceback" not in err
     assert (written["run"]["status"], written["unassigned"]) == ("interrupted", [])
 
 
+def test_an_interrupted_run_leaves_a_better_plan_in_place(tmp_path):
+    plan = tmp_path / "plan.json"
+    wsrp.write_plan(wsrp.solve(wsrp.sample_instance(), max_evaluations=5000, seed=1).score, plan)
+    saved = plan.read_bytes()
+    stuck = ["-c", WITH_STUCK_MUTATION], "--mutation", "stuck"
+    _, _, err = interrupted(signal.SIGINT, *stuck, "-o", plan)
+    assert plan.read_bytes() == saved
+    assert "plan-2.json" in err and (tmp_path / "plan-2.json").exists()
+
+
 def test_ctrl_c_in_python_returns_the_best_plan_so_far():
-    def interrupted(population, rng, problem):
+    def ctrl_c(population, rng, problem):
         raise KeyboardInterrupt
 
-    result = wsrp.solve(wsrp.sample_instance(), mutation=interrupted, time_limit=600)
+    result = wsrp.solve(wsrp.sample_instance(), mutation=ctrl_c, time_limit=600)
     assert (result.status, result.evaluations, result.plan.unassigned) == ("interrupted", 100, ())

@@ -187,3 +187,12 @@ def test_a_day_off_and_a_rule_that_lets_nobody_make_a_visit():
     assert reason_for([tuesday], [{}] * 5, {}, rules={"max_work_minutes": 600}) == (
         "Nobody could ever make it: 5 workers may not work that long (excess_work)."
     )
+
+
+def test_among_very_many_workers_attention_tries_the_nearest_and_says_so():
+    workers = [{"home": "far"}] * 70 + [{"home": "here"}]
+    instance = day([{"start": 480}], workers, {"here": 0, "far": 20})
+    score = wsrp.score(instance, wsrp.Plan(routes=()))
+    [concern] = wsrp.attention(score)
+    assert "11 more, who are further away, were not tried." in concern.message
+    assert "not tried" not in wsrp.explain(score, "v0").reason

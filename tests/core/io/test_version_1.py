@@ -19,5 +19,6 @@ def test_a_plan_scores_what_it_states_and_loses_no_field(tmp_path):
     score = wsrp.score(instance, wsrp.read_plan(FIXTURES / "plan-v1.json", instance))
     wsrp.write_plan(score, tmp_path / "copy.json")
     original = json.loads((FIXTURES / "plan-v1.json").read_bytes())
-    assert json.loads((tmp_path / "copy.json").read_bytes()) == original
+    copy = json.loads((tmp_path / "copy.json").read_bytes())
+    assert copy == original | {"memory": copy["memory"]}
     assert score.satisfaction == 1 - 4.75 / 15

@@ -10,6 +10,7 @@ import pytest
 
 import wsrp
 from support import cli, day_data
+from wsrp import events
 
 QUICK = "--engine", "genga", "--max-evaluations", 600, "--seed", 1
 FORMATS = ["xlsx", "csv", "html", "json"]
@@ -41,6 +42,10 @@ def again(previous, output, *options):
 
 def read(path):
     return wsrp.read_plan(path, wsrp.read_instance("day.json"))
+
+
+def rota(path):
+    return wsrp.Rota(wsrp.read_instance("day.json"), read(path))
 
 
 def teams(path):
@@ -88,7 +93,7 @@ def test_what_was_said_can_be_taken_back(options, workers):
     again("old.csv", "a.csv", "--absent", "w0", "--pin", "v2=w2")
     done = again("a.csv", "b.csv", *options)
     assert [worker for _, worker in sorted(teams("b.csv").items())] == workers
-    assert ("v2 is no longer pinned to w2" in done.stdout) == ("--absent" in options)
+    assert ("v2 is no longer pinned to w2" in done.stderr) == ("--absent" in options)
 
 
 @pytest.mark.parametrize(
@@ -130,10 +135,10 @@ def test_a_visit_that_an_absent_worker_should_have_begun_is_asked_about_until_an
 @pytest.mark.parametrize("format", ["xlsx", "csv"])
 @pytest.mark.parametrize("typed", ["w2", "cy"])
 def test_a_hand_edit_and_a_note_outlast_planning_again(format, typed):
-    again("old.csv", rota := f"a.{format}")
-    type_into(rota, "v1", worker=typed, note="+key under the mat")
-    again(rota, rota, "--absent", "w0")
-    again(rota, "b.html", "--now", "07:00")
+    again("old.csv", path := f"a.{format}")
+    type_into(path, "v1", worker=typed, note="+key under the mat")
+    again(path, path, "--absent", "w0")
+    again(path, "b.html", "--now", "07:00")
     assert teams("b.html") == {"v0": "w1", "v1": "w2", "v2": "w1"}
     assert '<span class="note">+key under the mat</span>' in Path("b.html").read_text("utf-8")
 
@@ -162,7 +167,10 @@ def test_deleting_a_row_loses_nothing_of_the_others():
     again("old.csv", "a.csv", "--absent", "w0", "--pin", "v0=w2", "--pin", "v2=w2")
     lines = Path("a.csv").read_text("utf-8").splitlines(keepends=True)
     Path("a.csv").write_text("".join(line for line in lines if ",v0," not in line), "utf-8")
-    assert read("a.csv").run["replan"] == {"absent": ["w0"], "pins": {"v2": ["w2"]}}
+    assert rota("a.csv").events == (
+        events.Absent("w0"),
+        *(events.Pin(v, "w2") for v in ("v0", "v2")),
+    )
 
 
 def test_in_a_rota_of_the_first_release_only_what_was_typed_is_a_note():
@@ -174,7 +182,7 @@ def test_in_a_rota_of_the_first_release_only_what_was_typed_is_a_note():
         ",v2,16:40,17:10,here,,,,,,v2 lacks a worker.\n"
     )
     assert teams("a.csv") == {"v0": "w0", "v1": "w0"}
-    assert read("a.csv").run == {"replan": {"notes": {"v1": "Take milk."}}}
+    assert rota("a.csv").events == (events.Note("v1", "Take milk."),)
     assert cli("check", "day.json", "a.csv").stderr == ""
 
 

@@ -91,7 +91,6 @@ def test_an_absence_holds_on_its_days_only(options, expected):
     done = solve("--from", "plan.json", "-o", "new.csv", *options)
     assert workers("new.csv") == expected
     assert "Feasible: " in done.stdout
-    assert ("The days before Thursday may change too" in done.stderr) == ("--now" not in options)
     assert "No changes." in solve("--from", "new.csv").stdout
 
 
@@ -141,14 +140,14 @@ def test_history_gives_known_carers_and_last_ends_and_is_remembered(week, format
     assert "Warning" not in done.stderr
     assert workers("a.csv", "next.json")[0] == "w1"  # w0 has rested for 19 hours only
     record = read("a.csv", "next.json").run["replan"]
-    assert record == {"known_carers": {"oak": ["w0"]}, "last_ends": {"w0": 600 - 1440}}
+    assert (record["known_carers"], record["last_ends"]) == ({"oak": ["w0"]}, {"w0": 600 - 1440})
 
 
 def test_a_plan_for_other_dates_brings_no_absences():
     solve("--from", "plan.json", "-o", "a.csv", "--absent", "w0", "--now", "Thu 07:00")
     edit_week("next.json", first_date="2027-03-10")
     done = solve("--from", "a.csv", "-o", "b.csv", instance="next.json")
-    assert "was made for 2027-03-03" in done.stderr
+    assert "It ended with Ann (w0) absent." in done.stderr
     assert workers("b.csv", "next.json") == ["w0"] * 3
 
 

@@ -94,7 +94,7 @@ def test_newer_files_keep_what_still_fits(server, submit, small):
     small["visits"][1]["id"] = "new"
     files = {"files": ("day.json", json.dumps(small))}
     updated = server.post(f"{path_of(moved)}/files", files=files)["version"]
-    assert teams(server, updated) == [("v0", "w2"), ("v2", "w1")]
+    assert teams(server, updated) == [("new", "w0"), ("v0", "w2"), ("v2", "w1")]
     assert "added: 1; gone: 1" in updated["summary"]
 
 
@@ -154,6 +154,14 @@ def test_a_kill_ends_the_search_and_the_same_file_finds_its_rota_again(tmp_path,
 def test_a_store_of_a_later_release_is_left_alone(tmp_path):
     path = tmp_path / "rotas.sqlite"
     Store(path)
-    sqlite3.connect(path).execute("PRAGMA user_version = 2").connection.close()
+    sqlite3.connect(path).execute("PRAGMA user_version = 3").connection.close()
     with pytest.raises(wsrp.InputError, match="later release"):
         Store(path)
+
+
+def test_a_rota_that_follows_gives_cover_back_to_the_regular_carer(server, submit, small):
+    covered = edit(server, submit(small), "move", visit="v0", to="w2")
+    files = {"files": ("next.json", json.dumps(small))}
+    following = server.post(f"{path_of(covered)}/follow", files=files)["version"]
+    assert following["rota"] != covered["rota"]
+    assert teams(server, following) == [("v0", "w0"), ("v1", "w0"), ("v2", "w1")]

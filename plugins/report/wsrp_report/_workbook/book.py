@@ -9,9 +9,9 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 import wsrp
-from wsrp_report._columns import RECORD, Column, only, rota_columns, without
+from wsrp_report._columns import RECORD, Column, only, rota_columns, with_records, without
 from wsrp_report._recognising import SHEET_COUNT
-from wsrp_report._rounds import Call, Rota, Round
+from wsrp_report._rounds import Call, Layout, Round
 from wsrp_report._words import day_title, unique_name
 from wsrp_report._workbook import figures
 from wsrp_report._workbook.cells import Row, add_table, lock
@@ -24,19 +24,19 @@ _FOR_CLIENTS = "day", "date", "worker", "name", "start", "end", "type"
 
 
 def workbook(score: wsrp.Score) -> bytes:
-    book, rota = Workbook(), Rota(score)
+    book, layout = Workbook(), Layout(score)
     book.remove(book.active)
-    columns = rota_columns(rota)
-    _add_rota(book, rota, columns)
-    figures.add_sheets(book, rota)
+    columns = rota_columns(layout)
+    _add_rota(book, layout, columns)
+    figures.add_sheets(book, layout)
     # Excel keeps the title History for itself.
     taken = {"history", "changes", "week", *(title.casefold() for title in book.sheetnames)}
-    for worker, rounds in rota.rounds_of.items():
+    for worker, rounds in layout.rounds_of.items():
         title = unique_name(
-            rota.workers[worker].name or worker, taken, _NOT_IN_TITLES, LONGEST_TITLE
+            layout.workers[worker].name or worker, taken, _NOT_IN_TITLES, LONGEST_TITLE
         )
-        _add_worker(book, title, rota, rounds, columns)
-    for client in rota.clients if rota.instance.day_count > 1 else ():
+        _add_worker(book, title, layout, rounds, columns)
+    for client in layout.clients if layout.instance.day_count > 1 else ():
         title = unique_name(client.name or client.id, taken, _NOT_IN_TITLES, LONGEST_TITLE)
         about = ". ".join(filter(None, [client.address, f"Carers: {len(client.carers)}."]))
         above = [client.label, f"{about} {HOW_TO_EDIT}"]
@@ -47,21 +47,25 @@ def workbook(score: wsrp.Score) -> bytes:
     return content.getvalue()
 
 
-def _add_rota(book: Any, rota: Rota, columns: Sequence[Column]) -> None:
-    sheet = _add_calls(book, "Rota", rota.calls, columns)
+def _add_rota(book: Any, layout: Layout, columns: Sequence[Column]) -> None:
+    values = [[column.value(call) for column in columns] for call in layout.calls]
+    fills = (call.severity for call in layout.calls)
+    rows = [Row(row, next(fills, "")) for row in with_records(values, layout, len(columns))]
+    header = [*(column.heading for column in columns), RECORD]
+    sheet = add_table(book, "Rota", header, rows, hidden=[RECORD])
     # The filter takes in the hidden record, so that sorting keeps each row whole.
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rota.calls) + 1}"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
 
 
 def _add_worker(
-    book: Any, title: str, rota: Rota, rounds: Sequence[Round], columns: Sequence[Column]
+    book: Any, title: str, layout: Layout, rounds: Sequence[Round], columns: Sequence[Column]
 ) -> None:
     above = [rounds[0].worker.label]
     for round_ in rounds:
-        day = day_title(rota.instance, round_.day)
+        day = day_title(layout.instance, round_.day)
         above.append(f"{day}: {_day_in_brief(round_)}" if day else _day_in_brief(round_))
     calls = [call for round_ in rounds for call in round_.calls]
-    own = without(columns, "worker", "name", "date", RECORD)
+    own = without(columns, "worker", "name", "date")
     if all(call.address and call.visit.client_name for call in calls):
         own = without(own, "client", "location", "area")
     filled = [column for column in own if any(column.value(c) not in (None, "") for c in calls)]
@@ -90,4 +94,4 @@ def _add_calls(
 ) -> Any:
     rows = (Row([column.value(call) for column in columns], call.severity) for call in calls)
     header = [column.heading for column in columns]
-    return add_table(book, title, header, rows, above=above, hidden=[RECORD])
+    return add_table(book, title, header, rows, above=above)

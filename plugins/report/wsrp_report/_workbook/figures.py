@@ -5,7 +5,7 @@ from typing import Any
 
 import wsrp
 from wsrp_report._columns import length
-from wsrp_report._rounds import Rota
+from wsrp_report._rounds import Layout
 from wsrp_report._week import Cell, Week, weeks
 from wsrp_report._words import day_title
 from wsrp_report._workbook.cells import FILLS, Row, add_table
@@ -13,46 +13,46 @@ from wsrp_report._workbook.cells import FILLS, Row, add_table
 WIDEST_SENTENCE = 100
 
 
-def add_sheets(book: Any, rota: Rota) -> None:
-    _add_attention(book, rota)
-    if changes := wsrp.changes(rota.score):
+def add_sheets(book: Any, layout: Layout) -> None:
+    _add_attention(book, layout)
+    if changes := wsrp.changes(layout.score):
         rows = (Row([c.visit, "; ".join(c.before), "; ".join(c.after), c.message]) for c in changes)
         add_table(book, "Changes", ("visit", "was", "now", "change"), rows, widest=WIDEST_SENTENCE)
-    _add_summary(book, rota)
-    for week in weeks(rota):
-        _add_week(book, week, "Week" if rota.instance.day_count <= 7 else f"Week {week.number}")
-    _add_hours(book, rota)
-    _add_carers(book, rota)
+    _add_summary(book, layout)
+    for week in weeks(layout):
+        _add_week(book, week, "Week" if layout.instance.day_count <= 7 else f"Week {week.number}")
+    _add_hours(book, layout)
+    _add_carers(book, layout)
 
 
-def _add_attention(book: Any, rota: Rota) -> None:
+def _add_attention(book: Any, layout: Layout) -> None:
     rows = [
         Row(
             ["mend" if c.hard else "check", c.visit, c.worker, c.message, c.context],
             "hard" if c.hard else "soft",
         )
-        for c in rota.concerns
+        for c in layout.concerns
     ]
     header = "to do", "visit", "worker", "what is wrong", "when and who"
     rows = rows or [Row(["", "", "", "Nothing needs attention."])]
     add_table(book, "Attention", header, rows, widest=WIDEST_SENTENCE)
 
 
-def _add_summary(book: Any, rota: Rota) -> None:
-    overview = rota.overview
+def _add_summary(book: Any, layout: Layout) -> None:
+    overview = layout.overview
     above = [overview.verdict, *overview.conditions]
     if overview.savings:
         rows = [Row([f.name, f.present, f.planned, f.saved]) for f in overview.savings]
         add_table(book, "Summary", ("", "present plan", "this plan", "saved"), rows, above=above)
         return
-    staffed = sum(1 for call in rota.calls if call.worker)
+    staffed = sum(1 for call in layout.calls if call.worker)
     figures = {
-        "slots staffed": f"{staffed:,} of {len(rota.calls):,}",
-        "workers out": f"{len(rota.rounds_of):,} of {len(rota.workers):,}",
-        "on visits": wsrp.hours(rota.total("visiting")),
-        "travelling": wsrp.hours(rota.total("travelling")),
-        "waiting": wsrp.hours(rota.total("waiting")),
-        "cost": f"{rota.score.total:,.2f}",
+        "slots staffed": f"{staffed:,} of {len(layout.calls):,}",
+        "workers out": f"{len(layout.rounds_of):,} of {len(layout.workers):,}",
+        "on visits": wsrp.hours(layout.total("visiting")),
+        "travelling": wsrp.hours(layout.total("travelling")),
+        "waiting": wsrp.hours(layout.total("waiting")),
+        "cost": f"{layout.score.total:,.2f}",
     }
     add_table(book, "Summary", ("", "this plan"), map(Row, figures.items()), above=above)
 
@@ -85,17 +85,17 @@ def _shift(cell: Cell) -> str:
     return "\n".join(filter(None, [cell.span, cell.figures, cell.state]))
 
 
-def _add_hours(book: Any, rota: Rota) -> None:
+def _add_hours(book: Any, layout: Layout) -> None:
     header = "worker", "day", "visits", "on visits", "waiting", "worked", "duty", "breaks"
-    hidden = [] if day_title(rota.instance, 0) else ["day"]
-    if not any(round_.lunch for round_ in rota.rounds):
+    hidden = [] if day_title(layout.instance, 0) else ["day"]
+    if not any(round_.lunch for round_ in layout.rounds):
         hidden.append("lunch")
-    add_table(book, "Hours", [*header, "lunch", "attention"], _hours_rows(rota), hidden=hidden)
+    add_table(book, "Hours", [*header, "lunch", "attention"], _hours_rows(layout), hidden=hidden)
 
 
-def _hours_rows(rota: Rota) -> Iterator[Row]:
-    for round_ in rota.rounds:
-        who = round_.worker.label, day_title(rota.instance, round_.day)
+def _hours_rows(layout: Layout) -> Iterator[Row]:
+    for round_ in layout.rounds:
+        who = round_.worker.label, day_title(layout.instance, round_.day)
         lengths = map(
             length,
             (round_.times.visiting, round_.times.waiting, round_.times.worked, round_.times.duty),
@@ -104,9 +104,9 @@ def _hours_rows(rota: Rota) -> Iterator[Row]:
         yield Row([*who, len(round_.calls), *lengths, *pauses, round_.attention], round_.severity)
 
 
-def _add_carers(book: Any, rota: Rota) -> None:
+def _add_carers(book: Any, layout: Layout) -> None:
     rows = (
         Row([c.label, c.visit_count, len(c.carers), "; ".join(w.label for w in c.carers)])
-        for c in rota.clients
+        for c in layout.clients
     )
     add_table(book, "Continuity", ("client", "visits", "carers", "who"), rows)

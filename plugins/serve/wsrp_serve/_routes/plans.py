@@ -11,7 +11,6 @@ from fastapi import APIRouter, Depends, Query, Response
 import wsrp
 from wsrp_serve import _answers as answers
 from wsrp_serve import _telling as telling
-from wsrp_serve._draft import Draft
 from wsrp_serve._routes.rotas import VERSION
 from wsrp_serve._routes.searches import TheSearch
 from wsrp_serve._routes.shared import Number, TheDesk
@@ -23,44 +22,49 @@ def the_view() -> wsrp.View:
     return wsrp.registry().all(wsrp.View)[0]
 
 
-def _stored(desk: TheDesk, rota: Number, version: Number) -> Draft:
-    return desk.draft(desk.store.version(rota, version))
+def _stored(desk: TheDesk, rota: Number, version: Number) -> wsrp.Rota:
+    return desk.rota(desk.store.version(rota, version))
 
 
-def _proposed(found: TheSearch) -> Draft:
+def _proposed(found: TheSearch) -> wsrp.Rota:
     return found.best()
 
 
-def _routes_for(find: Callable[..., Draft], prefix: str) -> APIRouter:
+def _routes_for(find: Callable[..., wsrp.Rota], prefix: str) -> APIRouter:
     router = APIRouter(prefix=prefix, tags=["plans"])
 
     @router.get("/review")
-    def review(draft: Annotated[Draft, Depends(find)]) -> answers.Review:
+    def review(shown: Annotated[wsrp.Rota, Depends(find)]) -> answers.Review:
         """The verdict, what needs attention, and what a search has changed."""
-        return telling.review(draft)
+        return telling.review(shown)
+
+    @router.get("/events")
+    def events(shown: Annotated[wsrp.Rota, Depends(find)]) -> list[answers.Event]:
+        """What has happened to the rota, in the order in which it was told."""
+        return [answers.Event.model_validate(line) for line in shown.log]
 
     @router.get("/explain")
-    def explain(draft: Annotated[Draft, Depends(find)], visit: str) -> answers.Explanation:
+    def explain(shown: Annotated[wsrp.Rota, Depends(find)], visit: str) -> answers.Explanation:
         """Why a visit has the workers that it has, and who else could make it."""
-        return telling.explanation(draft, visit)
+        return telling.explanation(shown, visit)
 
     @router.get("/drawing")
     def drawing(
-        draft: Annotated[Draft, Depends(find)], day: Annotated[int | None, Query(ge=0)] = None
+        shown: Annotated[wsrp.Rota, Depends(find)], day: Annotated[int | None, Query(ge=0)] = None
     ) -> answers.Drawing:
         """One day's timeline and map as HTML; or, without a day, the whole plan at a glance."""
-        if day is not None and day >= draft.instance.day_count:
-            raise wsrp.InputError(f"The last day is day {draft.instance.day_count - 1}.")
-        return answers.Drawing(html=the_view().function(draft.score, day))
+        if day is not None and day >= shown.instance.day_count:
+            raise wsrp.InputError(f"The last day is day {shown.instance.day_count - 1}.")
+        return answers.Drawing(html=the_view().function(shown.score, day))
 
     @router.get("/file", response_class=Response, responses={200: {"content": {BYTES: {}}}})
-    def fetch(draft: Annotated[Draft, Depends(find)], format: str = "json") -> Response:
+    def fetch(shown: Annotated[wsrp.Rota, Depends(find)], format: str = "json") -> Response:
         """The plan in one of the review's `formats`. `json` is wsrp's own plan file."""
         with tempfile.TemporaryDirectory(prefix="wsrp-") as folder:
             path = Path(folder, "plan")
-            wsrp.write_plan(draft.score, path, format=format)
+            wsrp.write_plan(shown.score, path, format=format)
             content = path.read_bytes()
-        name = urllib.parse.quote(f"{draft.instance.name}-rota{_extension(format)}", safe="")
+        name = urllib.parse.quote(f"{shown.instance.name}-rota{_extension(format)}", safe="")
         headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{name}"}
         return Response(content, headers=headers, media_type=BYTES)
 

@@ -7,8 +7,7 @@ from fastapi import APIRouter, Depends, Form, Request, UploadFile
 import wsrp
 from wsrp_serve import _answers as answers
 from wsrp_serve import _telling as telling
-from wsrp_serve._draft import Draft
-from wsrp_serve._edits import Asked, Edit, Move
+from wsrp_serve._edits import Asked, Edit
 from wsrp_serve._routes.shared import Number, TheDesk
 from wsrp_serve._store import Version
 from wsrp_serve._uploads import File, Upload
@@ -37,10 +36,13 @@ def _current(desk: TheDesk, rota: Number, version: Number) -> Version:
     return desk.current(rota, version)
 
 
-def _opened(version: Version, unknown: list[wsrp.UnknownHeading]) -> answers.Opened:
-    headings = [answers.UnknownHeading.model_validate(heading) for heading in unknown]
+def _opened(
+    version: Version, report: wsrp.Update, unknown: list[wsrp.UnknownHeading]
+) -> answers.Opened:
     return answers.Opened(
-        version=answers.Version.model_validate(version), unknown_headings=headings
+        version=answers.Version.model_validate(version),
+        unknown_headings=[answers.UnknownHeading.model_validate(heading) for heading in unknown],
+        report=list(report.sentences),
     )
 
 
@@ -62,13 +64,15 @@ def list_rotas(desk: TheDesk) -> list[answers.Version]:
 def submit(desk: TheDesk, upload: Uploaded, plan: UploadFile | None = None) -> answers.Opened:
     """Open a day or a week from `files` in any installed format, perhaps with a `plan` for it."""
     upload.plan = _file(plan) if plan else None
-    return _opened(desk.create(desk.read(upload)), upload.unknown)
+    rota = desk.read(upload)
+    return _opened(desk.create(rota), rota.report, upload.unknown)
 
 
 @router.post("/samples/{sample}", status_code=201)
 def open_sample(desk: TheDesk, sample: Literal["day", "week"]) -> answers.Opened:
     """Open the built-in day or week as a new rota."""
-    return _opened(desk.create(Draft.of(wsrp.sample_instance(week=sample == "week"))), [])
+    rota = wsrp.Rota(wsrp.sample_instance(week=sample == "week"))
+    return _opened(desk.create(rota), rota.report, [])
 
 
 @router.get("/rotas/{rota}")
@@ -83,15 +87,20 @@ def status(desk: TheDesk, rota: Number) -> answers.Status:
 @router.post(f"{VERSION}/files")
 def update(desk: TheDesk, base: Current, upload: Uploaded) -> answers.Opened:
     """Read newer files, and keep as much of the plan as still fits them."""
-    return _opened(desk.update(base, desk.read(upload)), upload.unknown)
+    return _opened(*desk.update(base, desk.read(upload)), upload.unknown)
+
+
+@router.post(f"{VERSION}/follow", status_code=201)
+def follow_rota(desk: TheDesk, base: Current, upload: Uploaded) -> answers.Opened:
+    """Open files for later days as a new rota, which starts from this one's regular plan."""
+    rota = desk.rota(base).follow(desk.read(upload).instance)
+    return _opened(desk.create(rota), rota.report, upload.unknown)
 
 
 @router.post(f"{VERSION}/price")
 def price(desk: TheDesk, base: Current, edit: Edit) -> answers.Price:
     """What an edit would cost, and which rules it would break or mend. Nothing is saved."""
-    draft = desk.draft(base)
-    outcome = edit.apply(draft, for_price=True) if isinstance(edit, Move) else edit.apply(draft)
-    return telling.price(draft, outcome)
+    return telling.price(desk.rota(base), desk.outcome(base, edit))
 
 
 @router.post(f"{VERSION}/edit")

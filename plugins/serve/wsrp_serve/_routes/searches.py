@@ -2,14 +2,12 @@
 
 from typing import Annotated
 
-import attrs
 from fastapi import APIRouter, Depends
 from pydantic import Field
 
 import wsrp
 from wsrp_serve import _answers as answers
-from wsrp_serve._draft import Draft
-from wsrp_serve._edits import Asked, Minute
+from wsrp_serve._edits import Asked, Minute, at_the_time
 from wsrp_serve._job import Job
 from wsrp_serve._limits import MOST_SEARCH_SECONDS
 from wsrp_serve._routes.rotas import VERSION, Current
@@ -31,24 +29,15 @@ class Wishes(Asked):
     engine: str | None = None
 
 
-def _job(draft: Draft, wishes: Wishes) -> Job:
+def _job(rota: wsrp.Rota, wishes: Wishes) -> Job:
     """What can be refused at once is refused here, rather than by a search that fails."""
     if wishes.engine is not None:
         wsrp.registry().get(wsrp.Engine, wishes.engine)
     if wishes.rules is not None:
-        draft.instance.with_rules(wishes.rules)
-        if draft.instance.preset not in (None, wishes.rules):
-            message = f"The files name the rules {draft.instance.preset}. Change them there."
-            raise wsrp.InputError(message)
-    replan = draft.told(wsrp.Replan(now=wishes.now))
-    if not draft.plan.routes and replan.now is None:
-        replan = attrs.evolve(replan, previous=None)
-    return Job(
-        instance=draft.instance,
-        rules=wishes.rules or draft.rules,
-        replan=None if replan == wsrp.Replan() else replan,
-        **wishes.model_dump(exclude={"rules", "now"}),
-    )
+        rota = rota.with_rules(wishes.rules)
+        if rota.rules != wishes.rules:
+            raise wsrp.InputError(f"The files name the rules {rota.rules}. Change them there.")
+    return Job(rota=at_the_time(rota, wishes.now), **wishes.model_dump(exclude={"rules", "now"}))
 
 
 async def _search(desk: TheDesk, search: Number) -> Search:
@@ -61,8 +50,7 @@ TheSearch = Annotated[Search, Depends(_search)]
 @router.post(f"{VERSION}/search", status_code=202)
 def start(desk: TheDesk, base: Current, wishes: Wishes) -> answers.SearchState:
     """Plan the rota, or plan it again. Nothing is saved until the result is accepted."""
-    draft = desk.draft(base)
-    return desk.searches.start(base, draft, _job(draft, wishes)).state
+    return desk.searches.start(base, _job(desk.rota(base), wishes)).state
 
 
 @router.get("/searches/{search}")

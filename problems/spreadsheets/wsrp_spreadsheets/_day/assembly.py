@@ -106,9 +106,13 @@ def _read_rows(tables: Tables, places: Places, request: Request) -> Contents:
     if tables.visits:
         clients = Clients(tables.clients, context)
         visits, calendar = read_visits(tables.visits, clients, context, request)
+        if tables.more_visits:
+            visits += read_visits(tables.more_visits, clients, context, calendar)[0]
     # Without the visits there is no calendar, against which to check the workers' days.
     if tables.workers and (tables.visits or "weekday" not in tables.workers):
         workers, not_working = read_workers(tables.workers, context, calendar, visits)
+        if tables.more_workers:
+            workers += read_workers(tables.more_workers, context, calendar, visits)[0]
         forget_absent(visits, workers)
     return Contents(visits, workers, places, calendar, not_working)
 

@@ -39,7 +39,7 @@ def shared_context(tables: Tables, places: Places) -> Context:
         places,
         skills=Vocabulary(plain_items(lists), Names().adopt),
         areas=Vocabulary(areas, Names().adopt),
-        staff=Staff(tables.workers),
+        staff=Staff(tables.of_workers),
         ticks=ticks,
         extra={table: Extra(table) for table in people},
     )

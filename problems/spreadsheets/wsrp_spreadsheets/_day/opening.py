@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from wsrp import InputError
 from wsrp_spreadsheets._cells.text import words
 from wsrp_spreadsheets._layouts.visits import CLIENTS, VISITS
 from wsrp_spreadsheets._layouts.workers import WORKERS
@@ -21,16 +22,26 @@ NAMES_OF_A_CLIENT = ("client", "location", "address", "client_name", "surname")
 
 
 class Tables(NamedTuple):
-    """None stands for a table that is absent, or that cannot be used."""
+    """None stands for a table that is absent, or that cannot be used.
+
+    `more_visits` and `more_workers` are those of a file that is added to the day.
+    """
 
     visits: Table | None
     workers: Table | None
     clients: Table | None
     settings: Table | None
+    more_visits: Table | None = None
+    more_workers: Table | None = None
+
+    @property
+    def of_workers(self) -> list[Table]:
+        return [table for table in (self.workers, self.more_workers) if table]
 
     @property
     def of_people(self) -> list[Table]:
-        return [table for table in (self.visits, self.clients, self.workers) if table]
+        of_care = (self.visits, self.more_visits, self.clients)
+        return [*(table for table in of_care if table), *self.of_workers]
 
 
 def open_tables(files: Files, glossary: Glossary) -> Tables:
@@ -43,7 +54,27 @@ def open_tables(files: Files, glossary: Glossary) -> Tables:
     workers = _required(files, path, WORKERS.speaking(glossary), _holds_workers, advice)
     clients = _optional(files, CLIENTS.speaking(glossary))
     usable_clients = clients if clients and _holds_clients(clients) else None
-    return Tables(visits, workers, usable_clients, _optional(files, SETTINGS))
+    added = _added(files, companions["add"], glossary) if "add" in companions else (None, None)
+    return Tables(visits, workers, usable_clients, _optional(files, SETTINGS), *added)
+
+
+def _added(files: Files, path: Path, glossary: Glossary) -> tuple[Table | None, Table | None]:
+    """The visits and the workers of a file that may hold either, or both."""
+    visits, workers = VISITS.speaking(glossary), WORKERS.speaking(glossary)
+    with files.report.collecting():
+        sheets = files.sheets(
+            path, lambda cell: visits.recognises(cell) or workers.recognises(cell)
+        )
+        of_visits = [sheet for sheet in sheets if visits.fits(sheet)]
+        has_workers = any(workers.fits(sheet) for sheet in sheets if sheet not in of_visits)
+        if not (of_visits or has_workers):
+            message = "has neither visits nor workers. Give it the headings of one of those sheets."
+            raise InputError(message, file=str(path))
+        return (
+            _required(files, path, visits, _holds_visits) if of_visits else None,
+            _required(files, path, workers, _holds_workers) if has_workers else None,
+        )
+    return None, None
 
 
 def _required(

@@ -1,6 +1,6 @@
 """Finds the workers whom the cells of a visit name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from wsrp import suggest
 from wsrp_spreadsheets._cells.lists import Vocabulary
@@ -19,9 +19,9 @@ def worker_id(row: Row) -> str | None:
 class Staff:
     """Everybody on the workers sheet, at work or not. A cell may give an id, name or number."""
 
-    def __init__(self, table: Table | None) -> None:
-        self._is_read = table is not None
-        rows = [(worker_id(row), row) for row in table.rows] if table else []
+    def __init__(self, tables: Sequence[Table]) -> None:
+        self._is_read = bool(tables)
+        rows = [(worker_id(row), row) for table in tables for row in table.rows]
         self._ids = Names(name for name, _ in rows if name)
         self._ids_by_name: dict[str, dict[str, None]] = {}
         known = Names(self._ids.exact)

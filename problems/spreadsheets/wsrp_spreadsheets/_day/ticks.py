@@ -26,10 +26,10 @@ class Ticks:
         self._skills: dict[Table, dict[int, str]] = {}
         candidates = {table: _candidates(table) for table in tables.of_people}
         for table, columns in candidates.items():
-            is_workers = table is tables.workers
+            is_workers = table in tables.of_workers
             known = Names()
             for other in tables.of_people:
-                if (other is tables.workers) != is_workers:
+                if (other in tables.of_workers) != is_workers:
                     for skill in [*candidates[other].values(), *_listed_skills(other)]:
                         known.add(skill)
             self._claim(table, columns, known)

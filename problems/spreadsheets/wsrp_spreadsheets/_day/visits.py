@@ -16,19 +16,23 @@ from wsrp_spreadsheets._tables.report import Spot
 from wsrp_spreadsheets._tables.table import Row, Table
 from wsrp_spreadsheets._week.calendar import Calendar
 from wsrp_spreadsheets._week.request import Request
-from wsrp_spreadsheets._week.spreading import Entry, Spread, spread
+from wsrp_spreadsheets._week.spreading import Entry, Spread, spread, spread_over
 from wsrp_spreadsheets._week.stated import StatedDays
 
 MOST_VISITS = 50_000
 
 
 def read_visits(
-    table: Table, clients: Clients, context: Context, request: Request
+    table: Table, clients: Clients, context: Context, request: Request | Calendar
 ) -> tuple[list[Record], Calendar]:
+    """Rows that are added to others are given those rows' calendar, in place of a request."""
     stated_days = StatedDays(table)
     client_rows = {row: clients.row_for(row) for row in table.rows}
     entries = [_entry(row, client_rows[row], stated_days) for row in table.rows]
-    days = spread(table, entries, request)
+    if isinstance(request, Calendar):
+        days = spread_over(table, entries, request)
+    else:
+        days = spread(table, entries, request)
     if (count := sum(len(entry.days) for entry in entries)) > MOST_VISITS:
         message = f"makes {count:,} visits, and the limit is {MOST_VISITS:,}."
         table.report.fault(Spot(table.sheet), f"{message} Plan fewer days, or split it by region.")
@@ -36,6 +40,7 @@ def read_visits(
     names = _row_names(table, entries)
     ids = _visit_ids(entries, names, days)
     links = Links(entries, names, ids)
+    uses = Counter(names)
     visits = []
     for entry, name, ids_by_day in zip(entries, names, ids, strict=True):
         row, client_row = entry.row, client_rows[entry.row]
@@ -46,6 +51,9 @@ def read_visits(
             fields["client"] = clients.id_of(row, client_row)
             fields["location"] = _place(row, client_row, name, clients, context).id
             fields["type"] = row.text("type")
+            is_weekly = bool(entry.stated and entry.stated.weekdays)
+            if is_weekly or (days.several_days and _recurs(entry, uses[name])):
+                fields["series"] = name
             for day, visit in ids_by_day.items():
                 of_the_day = {"id": visit, "day": day, "after": links.of(row, day)}
                 of_the_day["together"] = _together(row, day, days)
@@ -115,15 +123,18 @@ def _row_names(table: Table, entries: list[Entry]) -> list[str]:
     return names
 
 
+def _recurs(entry: Entry, rows_of_its_name: int) -> bool:
+    return "id" not in entry.row.table or rows_of_its_name > 1 or entry.repeats
+
+
 def _visit_ids(entries: list[Entry], names: list[str], days: Spread) -> list[dict[int, str]]:
     """Each row's visits by day. A name that could recur on other days ends in its weekday."""
     uses = Counter(names)
     planned: list[tuple[int, int]] = []
     wanted = []
     for index, (entry, name) in enumerate(zip(entries, names, strict=True)):
-        recurs = "id" not in entry.row.table or uses[name] > 1 or entry.repeats
         for day in entry.days if entry.goes_ahead else ():
-            is_labelled = name and days.several_days and recurs
+            is_labelled = name and days.several_days and _recurs(entry, uses[name])
             planned.append((index, day))
             wanted.append(f"{name} {days.calendar.label(day)}" if is_labelled else name)
     rows = [entries[index].row for index, _ in planned]

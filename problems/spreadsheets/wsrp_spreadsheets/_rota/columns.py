@@ -16,6 +16,7 @@ ROTA = attrs.evolve(
         Column("name"),
         Column("visit notes"),
         Column("wait minutes"),
+        Column("attention"),
         Column("wsrp record"),
     ),
 )

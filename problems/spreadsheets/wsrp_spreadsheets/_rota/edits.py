@@ -1,11 +1,11 @@
-"""What a planner has typed into a rota. Each edit is kept, or else warned of."""
+"""The notes in a rota, and warnings of what was typed in it to no effect."""
 
 from __future__ import annotations
 
 import contextlib
 import re
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from wsrp import Instance, Visit, clock
 from wsrp_spreadsheets._cells.style import Style
@@ -39,47 +39,18 @@ class Slot(NamedTuple):
     planned: Planned | None
 
 
-def keep_edits(slots: Sequence[Slot], run: dict[str, Any]) -> None:
-    """Enter the notes in the plan's `run`, and pin what was changed by hand."""
-    by_visit: dict[str, list[Slot]] = {}
-    for slot in slots:
-        by_visit.setdefault(slot.visit.id, []).append(slot)
-    planned: dict[str, list[Planned]] = {}
-    for slot in slots:
-        if slot.planned:
-            planned.setdefault(slot.planned.visit, []).append(slot.planned)
-    for visit, own in by_visit.items():
-        if notes := dict.fromkeys(note for slot in own for note in _notes(slot)):
-            memory.entry(run, "notes")[visit] = " ".join(notes)
-        if visit in planned:
-            _pin_changes(own, planned[visit], run)
+def notes_by_visit(rows: Iterable[tuple[str, Row]]) -> dict[str, str]:
+    """The rows of one visit may each have a note, or the same one."""
+    found: dict[str, dict[str, None]] = {}
+    for visit, row in rows:
+        found.setdefault(visit, {}).update(dict.fromkeys(_notes(visit, row)))
+    return {visit: " ".join(notes) for visit, notes in found.items() if notes}
 
 
-def _pin_changes(slots: Sequence[Slot], planned: Sequence[Planned], run: dict[str, Any]) -> None:
-    """A worker who was typed in stays on the visit. With a new start, all of the visit stays."""
-    visit = slots[0].visit
-    team = [slot.worker for slot in slots if slot.worker]
-    before = [row.worker for row in planned if row.worker]
-    is_moved = any(slot.worker and slot.start != planned[0].start for slot in slots)
-    if visit.latest_start is None and slots[0].start == visit.start:
-        is_moved = False  # it only follows the day's sheets
-    if set(team) == set(before) and not is_moved:
-        return
-    pins = memory.entry(run, "pins")
-    earlier = pins.pop(visit.id, None)
-    was_pinned = earlier if isinstance(earlier, list) else []
-    kept = [worker for worker in team if worker not in before or worker in was_pinned]
-    if team and (is_moved or earlier == []):
-        pins[visit.id] = []
-    elif kept:
-        pins[visit.id] = kept
-
-
-def _notes(slot: Slot) -> Iterator[str]:
-    is_first_release = "wait minutes" in slot.row.table and memory.COLUMN not in slot.row.table
-    for note in slot.row.gather("note", _text):
-        for sentence in _FIRST_RELEASE_NOTES if is_first_release else ():
-            pattern = sentence.format(visit=re.escape(slot.visit.id), worker="[^.]{1,200}")
+def _notes(visit: str, row: Row) -> Iterator[str]:
+    for note in row.gather("note", _text):
+        for sentence in _FIRST_RELEASE_NOTES if memory.is_of_first_release(row.table) else ():
+            pattern = sentence.format(visit=re.escape(visit), worker="[^.]{1,200}")
             note = re.sub(rf"{pattern}\.", "", note).strip()
         if note:
             yield note
@@ -124,13 +95,15 @@ def _check_end(slot: Slot) -> None:
         return
     # An end that was left alone when the start was moved is no wish for another length.
     starts = [slot.start, slot.planned.start] if slot.planned else [slot.start]
+    # An event, such as an overrun, may have given the visit another length than the sheets do.
+    duration = (slot.planned and slot.planned.duration) or slot.visit.duration
     with contextlib.suppress(Unreadable):
         typed = moment(slot.row.cell("end"), slot.row.style("end")).minutes
-        apart = ((typed - start - slot.visit.duration) % DAY for start in starts)
+        apart = ((typed - start - duration) % DAY for start in starts)
         if any(min(minutes, DAY - minutes) <= 1 for minutes in apart):
             return
-    visit, end = slot.visit, clock(slot.start + slot.visit.duration)
-    message = f"is not used: {visit.id} lasts {visit.duration:g} min, and so ends at {end}."
+    visit, end = slot.visit, clock(slot.start + duration)
+    message = f"is not used: {visit.id} lasts {duration:g} min, and so ends at {end}."
     _warn(slot, "end", f"{message} To change its length, edit the day's visits.")
 
 

@@ -1,10 +1,12 @@
 """Reads a rota back as a plan, as it is written: whether it fits the day is for scoring to say."""
 
+import statistics
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from wsrp import Instance, Plan, Route, Shortfall, Source, Stop, Visit
+from wsrp.unstable import Booking, Typed
 from wsrp_spreadsheets._cells.text import Names, key, listed, means_nothing, plain, quoted, text_of
 from wsrp_spreadsheets._cells.times import DAY, NOON, moment
 from wsrp_spreadsheets._files.sheet import Unreadable
@@ -44,8 +46,8 @@ def read_rota(source: Source, instance: Instance) -> Plan:
         for entry in entries
         if entry.visit in visits
     ]
-    run = memory.run_of(records)
-    edits.keep_edits(slots, run)
+    stored = memory.stored_plan(table, records)
+    notes = edits.notes_by_visit((entry.visit, entry.row) for entry in entries)
     if report.sound:
         edits.warn_of_ignored_edits(slots, instance)
     report.finish()
@@ -54,8 +56,22 @@ def read_rota(source: Source, instance: Instance) -> Plan:
         instance=instance.name,
         routes=_routes(entries, instance),
         unassigned=tuple(Shortfall(visit=visit, missing=n) for visit, n in missing.items()),
-        run=run,
+        run=stored.run,
+        memory=Typed(
+            stored=stored.memory,
+            written=_written(entries),
+            notes=notes if "note" in table else None,
+        ),
     )
+
+
+def _written(entries: Sequence[Entry]) -> dict[str, Booking]:
+    """The bookings before anything was typed."""
+    found: dict[str, Booking] = {}
+    for visit, worker, start, day, _ in filter(None, (entry.planned for entry in entries)):
+        booking = found.get(visit, Booking(day, start))
+        found[visit] = booking.with_team(*booking.team, *filter(None, [worker]))
+    return found
 
 
 def _entries(
@@ -83,10 +99,15 @@ def _entries(
 def _routes(entries: Sequence[Entry], instance: Instance) -> tuple[Route, ...]:
     """In the order of the instance's workers, and then of days."""
     visits = {visit.id: visit for visit in instance.visits}
+    # The rota's day 0 lies before the sheets' once they have dropped a day that is past.
+    known = [
+        (e.planned.day, visits[e.visit].day) for e in entries if e.planned and e.visit in visits
+    ]
+    offset = statistics.mode([max(then - now, 0) for then, now in known] or [0])
     stops: dict[tuple[str, int], list[Stop]] = {}
     for entry in sorted(entries, key=lambda entry: entry.start):
         if entry.worker:
-            day = visits[entry.visit].day if entry.visit in visits else _former_day(entry)
+            day = visits[entry.visit].day + offset if entry.visit in visits else _former_day(entry)
             stop = Stop(visit=entry.visit, start=entry.start)
             stops.setdefault((entry.worker, day), []).append(stop)
     place = {worker.id: index for index, worker in enumerate(instance.workers)}

@@ -24,7 +24,7 @@ _RULE = re.compile(r"[-=_ +`*.]*")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:|summe:?", re.IGNORECASE)
 _REMARK = re.compile(
     r"(#|//|\*|--).*|(notes?|totals?|exported|printed|generated|page|source|end of)\b.*"
-    r"|.*:.*|\(?\d+ (rows?|records?)\b.*|\S+( \S+){4,}",
+    r"|(?!\{).*:.*|\(?\d+ (rows?|records?)\b.*|\S+( \S+){4,}",
     re.IGNORECASE,
 )
 

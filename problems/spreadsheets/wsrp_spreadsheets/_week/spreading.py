@@ -72,13 +72,24 @@ def spread(table: Table, entries: list[Entry], request: Request) -> Spread:
         calendar = Calendar()
     else:
         calendar = _calendar(table, found, weekdays, request._replace(orders=orders))
-    cells = DayCells(table, calendar)
+    _fill_days(table, entries, Spread(calendar, several_days), request)
+    return Spread(calendar, several_days)
+
+
+def spread_over(table: Table, entries: list[Entry], calendar: Calendar) -> Spread:
+    """Fill in each entry's days, among those that other rows have settled."""
+    days = Spread(calendar, several_days=len(calendar.days) > 1)
+    _fill_days(table, entries, days, Request())
+    return days
+
+
+def _fill_days(table: Table, entries: list[Entry], days: Spread, request: Request) -> None:
+    cells = DayCells(table, days.calendar)
     for entry in entries:
         with table.report.muted(not entry.goes_ahead):
-            entry.days = _days_of(entry, calendar, several_days)
+            entry.days = _days_of(entry, *days)
             _keep_valid_days(entry, cells)
     _check_left_out(table, entries, request)
-    return Spread(calendar, several_days)
 
 
 def _stop(table: Table, spot: Spot, message: str) -> NoReturn:

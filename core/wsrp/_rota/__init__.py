@@ -1,0 +1,1 @@
+"""The `Rota`: a story together with its score, and what is asked of two of them."""
