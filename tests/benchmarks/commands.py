@@ -17,27 +17,31 @@ def time_command(options):
     """Any but a first run is rehearsed, so that it finds its kernels compiled."""
     words = [word for word in options if word != FIRST_RUN]
     if FIRST_RUN not in options:
-        _run(words)
-        return {"took": _run(words)}
+        seconds_of(words)
+        return {"took": seconds_of(words)}
     with tempfile.TemporaryDirectory() as empty:
-        return {"took": _run(words, WSRP_CACHE_DIR=empty)}
+        return {"took": seconds_of(words, WSRP_CACHE_DIR=empty)}
 
 
 def time_replanning(trial, output):
     """The week's best known plan, made again with its busiest carer away from Wednesday on."""
     previous = trial.day.path.parent / "plans" / trial.day.path.name
-    before, visits = json.loads(previous.read_bytes()), Counter()
-    for route in before["routes"]:
-        visits[route["worker"]] += len(route["visits"])
-    [(busiest, _)] = visits.most_common(1)
+    before, busiest = json.loads(previous.read_bytes()), busiest_carer(previous)
     words = ["solve", trial.day.path, "--from", previous, "--absent", f"{busiest}=Wed-Sun"]
     words += ["--now", "Wed 00:00", "--jobs", trial.cores, "--seed", trial.seed]
     words += ["--quiet", "--output", output]
-    _run([*words, "--max-evaluations", 1])
-    took = _run(words)
+    seconds_of([*words, "--max-evaluations", 1])
+    took = seconds_of(words)
     after = json.loads(output.read_bytes())
     changed = after["cost"]["terms"]["changed"]
     return {"took": took, "changed": changed, "past_kept": _past(before) == _past(after)}
+
+
+def busiest_carer(plan):
+    visits = Counter()
+    for route in json.loads(plan.read_bytes())["routes"]:
+        visits[route["worker"]] += len(route["visits"])
+    return visits.most_common(1)[0][0]
 
 
 def _past(plan):
@@ -49,8 +53,7 @@ def _past(plan):
     }
 
 
-def _run(words, **variables):
-    """The command's seconds."""
+def seconds_of(words, **variables):
     command = [sys.executable, "-m", "wsrp", *map(str, words)]
     began = time.perf_counter()
     ended = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)

@@ -135,9 +135,9 @@ def memory(rows):
 def replanning(rows):
     return [
         paragraph(f"""With the busiest carer of {row["instance"]} absent from Wednesday on, the
-            whole command takes {row["took"]:.1f} s and makes {row["changed"]:g} changes. The new
-            plan is feasible in {_runs_with("feasible", [row])} runs, and leaves Monday and Tuesday
-            untouched in {_runs_with("past_kept", [row])}.""")
+            whole command takes {row["took"]:.1f} s and makes {row["changed"]:g} changes. It leaves
+            {row["unassigned"]:g} slot unstaffed, and Monday and Tuesday untouched in
+            {_runs_with("past_kept", [row])} runs.""")
         for row in of_sections(rows, "replanning")
     ]
 
