@@ -22,13 +22,14 @@ containers = wsrp
 layers =
     _cli
     _io | _genetic
+    _rota
     _run
     _review
     _explain
     _score
     _cost
     _day
-    _plugins
+    _plugins | _story
     _model | _jit
     _arrays | _cache_folder | _defaults | _errors | _shell | _text
 
