@@ -1,5 +1,6 @@
 """`by_reference`, with numba imported only when a kernel that uses it is compiled."""
 
+import functools
 from typing import Any, TypeVar
 
 Tuple = TypeVar("Tuple")
@@ -16,13 +17,23 @@ class _ByReference:
 
     @property
     def _numba_type_(self) -> Any:
-        from numba.core.registry import cpu_target
+        import numba
 
-        from wsrp._jit.reference import address_of
+        from wsrp._jit import compiler
 
-        cpu_target.typing_context.refresh()
-        cpu_target.target_context.refresh()
-        return cpu_target.typing_context.resolve_value_type(address_of)
+        try:
+            from wsrp._jit.reference import address_of
+
+            return compiler.type_of_intrinsic(address_of)
+        except (ImportError, AttributeError):  # numba has changed, so the tuple is copied
+            return numba.typeof(_unchanged())
+
+
+@functools.cache
+def _unchanged() -> Any:
+    import numba
+
+    return numba.njit(lambda named_tuple: named_tuple)
 
 
 by_reference = _ByReference()

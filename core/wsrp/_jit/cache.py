@@ -1,22 +1,24 @@
 """numba's disk cache, without its three traps.
 
 It lives in the user's cache folder, so the install may be read-only. It goes stale when anything
-that a kernel reaches changes. And a file lock lets processes share it.
+that a kernel reaches changes. And a file lock lets processes share it. A cache that is read-only
+is read without that lock.
 """
 
 import contextlib
+import functools
 import importlib
 import os
 import weakref
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from filelock import FileLock
 from numba.core import caching, config
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
-from wsrp._cache_folder import cache_folder
+from wsrp._cache_folder import cache_folder, named_cache_folder
 from wsrp._jit.lazy import Kernel
 from wsrp._jit.reach import Reach
 
@@ -47,6 +49,12 @@ def _settings() -> tuple[str, ...]:
     return tuple(repr(getattr(config, name, None)) for name in CODE_SETTINGS)
 
 
+@functools.cache
+def type_fingerprint(kind: Any) -> str:
+    return Reach(kind).fingerprint
+
+
+@functools.lru_cache(maxsize=1)
 def _discard_outdated_helpers(reach: Reach) -> None:
     """A helper that was compiled before an edit must not get into the code of a new kernel."""
     for helper in reach.objects:
@@ -80,7 +88,7 @@ class _Locator(caching._CacheLocator):
         return cls(function, file)
 
     def get_cache_path(self) -> str:
-        return os.path.join(cache_folder() or "", self.get_suitable_cache_subpath(self._py_file))
+        return os.path.join(named_cache_folder(), self.get_suitable_cache_subpath(self._py_file))
 
     def get_source_stamp(self) -> None:
         return None
@@ -111,25 +119,35 @@ class _Files(caching.IndexDataCacheFile):
 class KernelCache(caching.FunctionCache):
     """A cache that cannot be read or written is only a miss, whatever the cause.
 
-    `recipe` is whatever else decides how the kernel is compiled.
+    `sources()` walks all that decides the kernel's code.
     """
 
     _impl_class = _Storage
 
-    def __init__(self, kernel: Kernel, recipe: object) -> None:
+    def __init__(self, kernel: Kernel, sources: Callable[[], Reach]) -> None:
         super().__init__(kernel.function)
-        self._sources = kernel, recipe, np.__version__
-        self._lock = FileLock(os.path.join(cache_folder() or "", "lock"), timeout=LOCK_SECONDS)
+        self._sources = sources
         # The closures that one function makes share a name, and would evict one another.
-        self._on_disk = cache_folder() is not None and not kernel.function.__closure__
+        self._on_disk = "<locals>" not in kernel.function.__qualname__
+        self._on_disk |= not kernel.function.__closure__
+        self._lock: Any = contextlib.nullcontext()
+        if folder := cache_folder():
+            self._lock = FileLock(folder / "lock", timeout=LOCK_SECONDS)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        reach = Reach(self._sources)
+        reach = self._sources()
         self._cache_file = _Files(self._cache_path, self._impl.filename_base, reach.fingerprint)
         loaded = self._load(signature, context) if self._on_disk else None
         if loaded is None:
             _discard_outdated_helpers(reach)
         return loaded
+
+    def has(self, kinds: tuple[Any, ...], context: Any) -> bool:
+        """Whether its index lists this version."""
+        files = _Files(self._cache_path, self._impl.filename_base, self._sources().fingerprint)
+        with contextlib.suppress(Exception):
+            return self._index_key(kinds, context.codegen()) in files._load_index()
+        return False
 
     def _load(self, signature: Any, context: Any) -> Any:
         """numba would first load all that it needs to compile, which takes over half a second.
@@ -143,7 +161,7 @@ class KernelCache(caching.FunctionCache):
         return None
 
     def save_overload(self, signature: Any, data: Any) -> None:
-        if not self._on_disk:
+        if not (self._on_disk and cache_folder()):
             return
         with contextlib.suppress(Exception), self._lock:
             try:
@@ -155,4 +173,4 @@ class KernelCache(caching.FunctionCache):
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         """numba's own key leaves out its settings, and the fields of named tuples."""
         kinds = tuple(getattr(signature, "args", signature))
-        return Reach(kinds).fingerprint, _settings(), codegen.magic_tuple()
+        return tuple(map(type_fingerprint, kinds)), _settings(), codegen.magic_tuple()

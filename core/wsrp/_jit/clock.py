@@ -9,6 +9,11 @@ compile_listeners: list[Callable[[], None]] = []
 """Each is called when a kernel has to be compiled, as opposed to loaded from the cache."""
 
 
+def announce_compiling() -> None:
+    for listener in tuple(compile_listeners):
+        listener()
+
+
 class _Clock:
     def __init__(self) -> None:
         self._lock = threading.Lock()

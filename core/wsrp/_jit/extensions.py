@@ -1,7 +1,7 @@
 """Finds the users' code inside numba's objects and registries, without importing numba."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 _HOLDERS_OF_CODE = (
@@ -12,6 +12,9 @@ _HOLDERS_OF_CODE = (
     *("class_type", "jit_methods", "jit_static_methods", "jit_props"),  # jitclass
     *("dispatcher", "instance_class"),  # the types of functions, named tuples and enums
 )
+_TEMPLATES, _LOWERINGS = "numba.core.typing.templates", "numba.core.imputils"
+
+_indices: dict[tuple[str, str], tuple[int, dict[object, list[Any]]]] = {}
 
 
 def is_from_numba(value: object) -> bool:
@@ -33,23 +36,41 @@ def parts(value: Any) -> Iterator[object]:
 
 def implementations(function: object) -> Iterator[object]:
     """What `overload`, `register_jitable` and `lower_builtin` have registered for a function."""
-    for template in _registered("numba.core.typing.templates", "functions"):
-        if getattr(template, "key", None) is function:
-            yield from _users_code(template)
-    for lowering, lowered, _ in _registered("numba.core.imputils", "functions"):
-        if lowered is function and not _is_numbas(lowering):
+    for template in _registered(_TEMPLATES, "functions", _template_key).get(id(function), ()):
+        yield from _users_code(template)
+    for lowering, _, _ in _registered(_LOWERINGS, "functions", _lowered).get(id(function), ()):
+        if not _is_numbas(lowering):
             yield lowering
 
 
 def methods(names: tuple[str, ...]) -> Iterator[object]:
     """What `overload_method` and `overload_attribute` have registered under these names."""
-    for template in _registered("numba.core.typing.templates", "attributes"):
-        if getattr(template, "_attr", None) in names:
+    by_name = _registered(_TEMPLATES, "attributes", _attribute_name)
+    for name in names:
+        for template in by_name.get(name, ()):
             yield from _users_code(template)
 
 
-def _registered(module: str, kind: str) -> list[Any]:
-    return getattr(sys.modules[module].builtin_registry, kind) if module in sys.modules else []
+def _template_key(template: Any) -> int:
+    return id(getattr(template, "key", None))
+
+
+def _lowered(entry: Any) -> int:
+    return id(entry[1])
+
+
+def _attribute_name(template: Any) -> str | None:
+    return getattr(template, "_attr", None)
+
+
+def _registered(module: str, kind: str, key: Callable[[Any], object]) -> dict[object, list[Any]]:
+    """One of numba's registries, by a key. They only grow, so each entry is filed once."""
+    entries = getattr(sys.modules[module].builtin_registry, kind) if module in sys.modules else []
+    filed, index = _indices.get((module, kind), (0, {}))
+    for entry in entries[filed:]:
+        index.setdefault(key(entry), []).append(entry)
+    _indices[module, kind] = len(entries), index
+    return index
 
 
 def _users_code(template: Any) -> Iterator[object]:

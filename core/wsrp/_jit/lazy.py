@@ -13,7 +13,11 @@ from wsrp._jit import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+Call = tuple[Any, tuple[Any, ...]]
+"""A kernel and its arguments."""
+
 _creating = threading.RLock()
+_noting = threading.local()
 _interactive: weakref.WeakKeyDictionary[Kernel, str] = weakref.WeakKeyDictionary()
 """The fingerprint of each kernel of a script or notebook, when it was first called."""
 
@@ -21,12 +25,14 @@ _interactive: weakref.WeakKeyDictionary[Kernel, str] = weakref.WeakKeyDictionary
 class Kernel:
     """Stands in for a numba dispatcher, to Python callers and to other kernels."""
 
+    is_separate = False
+
     def __init__(self, function: Callable[..., Any], inline: bool, allocates: bool) -> None:
         functools.update_wrapper(self, function)
         self.function = function
         self.options = {"forceinline": inline, "_nrt": allocates}
         self.inner: Any = None
-        """The version that other kernels call."""
+        """numba's type of the version that other kernels call."""
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process compiles for itself."""
@@ -37,25 +43,54 @@ class Kernel:
 
     def _call(self, *arguments: Any) -> Any:
         """Only the first call comes here. The dispatcher then takes this name in the instance."""
-        return self._create()(*arguments)
+        if (noted := getattr(_noting, "calls", None)) is not None:
+            noted.append((self, arguments))
+            return None
+        with _creating, clock.paused():
+            if "_call" not in vars(self):
+                from wsrp._jit.compiler import for_python
+
+                vars(self)["_call"] = for_python(self, arguments)
+                if self.function.__module__ == "__main__":
+                    _interactive[self] = _fingerprint(self)
+        return self._call(*arguments)
 
     @property
     def _numba_type_(self) -> Any:
         from wsrp._jit.compiler import for_kernels
 
         self.inner = self.inner or for_kernels(self)
-        return self.inner._numba_type_
+        return self.inner
 
-    def _create(self) -> Any:
-        with _creating:
-            if "_call" not in vars(self):
-                with clock.paused():
-                    from wsrp._jit.compiler import for_python
 
-                    vars(self)["_call"] = for_python(self)
-                    if self.function.__module__ == "__main__":
-                        _interactive[self] = _fingerprint(self)
-            return self._call
+class SeparateKernel(Kernel):
+    is_separate = True
+
+
+def separate_kernel(function: Function) -> Function:
+    """A kernel that is compiled by itself, so that two processes can share a large search.
+
+    It takes a named tuple by reference, and then numbers. These and its result must be annotated
+    as `int`, `float`, `bool` or None. Python calls it through `BoundKernels`.
+    """
+    return cast(Function, SeparateKernel(function, inline=False, allocates=False))
+
+
+def plain_in_python(function: Function) -> Function:
+    """A helper that kernels inline, and that stays an ordinary function when Python calls it."""
+    helper = Kernel(function, inline=True, allocates=False)
+    vars(helper)["_call"] = function
+    return cast(Function, helper)
+
+
+def first_calls(action: Callable[[], object]) -> list[Call]:
+    """The kernels that an action would be the first to call, with their arguments. None is run."""
+    _noting.calls = calls = list[Call]()
+    try:
+        action()
+    finally:
+        _noting.calls = None
+    return calls
 
 
 def forget_edited_kernels() -> None:

@@ -25,6 +25,10 @@ class Reference(types.Type):
         self.target = target
         super().__init__(f"Reference({target})")
 
+    def __hash__(self) -> int:
+        """Hashing the target would visit each of its fields, and numba hashes all the time."""
+        return hash(self.name)
+
     @property
     def key(self) -> Any:
         return self.target
