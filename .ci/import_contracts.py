@@ -28,6 +28,7 @@ layers =
     _explain
     _score
     _cost
+    _charges
     _day
     _plugins | _story
     _model | _jit

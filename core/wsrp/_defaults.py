@@ -13,6 +13,8 @@ WEIGHTS = {
     "conflict": 1e6,
 }
 AVAILABILITY_GROUP = "availability"
+FORBIDDING_FACTOR = 1000
+"""In a search, a breach weighs this many times what staffing any slot saves."""
 PIN_GROUP = "pinned"
 PIN_FACTOR = 100
 """Pins and absences weigh this many times the heaviest other group."""
@@ -50,7 +52,7 @@ YIELDING_TERMS = (
     *WORKING_DAY_TERMS,
     *WEIGHED_ON_REQUEST,
     *("skipped", "overtime", "missed_lunch"),
-    *("missed_break", "excess_work", "excess_duty", "excess_overtime"),
+    *("missed_break", "excess_work", "excess_duty", "excess_overtime", "over_capacity"),
     *("day_off", "short_rest", "excess_days", "excess_week"),
     *("missed_window", "not_together", "moved", "delayed"),
 )

@@ -1,6 +1,7 @@
 """For plugins that compile their inner loops. Importing this does not import numba."""
 
 from wsrp._arrays import Records, records, row_blocks
+from wsrp._charges.load import TIMELESS
 from wsrp._cost.decoder import latest_free_start
 from wsrp._cost.loads import day_cost, spread_cost, worker_cost
 from wsrp._cost.measures import measure_route, sets_off, start_cost, window_row, within_hours
@@ -9,7 +10,6 @@ from wsrp._cost.routing import DEVIATION, LARGEST, STD, Routing
 from wsrp._cost.schedule import Schedule
 from wsrp._cost.tables import Costs, Limits
 from wsrp._cost.tallies import Tallies
-from wsrp._cost.terms import TIMELESS
 from wsrp._day.day import Choices
 from wsrp._day.timetable import SLACK
 from wsrp._jit.by_reference import by_reference

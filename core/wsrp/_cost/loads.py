@@ -5,13 +5,12 @@ import math
 import numpy as np
 
 from wsrp._arrays import Floats
+from wsrp._charges.spread import ROUNDING_NOISE
 from wsrp._cost.ramps import MEASURE, one_ramp_cost, ramp_cost
 from wsrp._cost.routing import LARGEST, STD, Routing
 from wsrp._day.shapes import Measure
 from wsrp._jit.lazy import kernel
 from wsrp._text import MINUTES_A_DAY
-
-ROUNDING_NOISE = 1e-9
 
 
 @kernel(inline=True)

@@ -1,6 +1,6 @@
 """The rules of time, and the measures of a route, as kernels.
 
-The evaluator, the decoder and engines all call these. `_score/routes.py` is their one twin in
+The evaluator, the decoder and engines all call these. `_charges/routes.py` is their one twin in
 plain NumPy, and a property test holds the two together.
 """
 

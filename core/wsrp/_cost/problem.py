@@ -10,16 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints, checked_workers, frozen
+from wsrp._charges.general import GeneralCharge
+from wsrp._charges.tally import TallyCharge
+from wsrp._charges.timing import TimingCharge
 from wsrp._cost import decoder, packed, tables
 from wsrp._cost.evaluation import evaluate_fixed
 from wsrp._cost.route_evaluation import evaluate_routes
 from wsrp._cost.routing import Routing, compile_routing, strict_parts, weighted_tallies
 from wsrp._cost.schedule import Schedule, compile_schedule, late_arrivals
 from wsrp._cost.slot_costs import SlotCosts, earliest_starts, slot_costs, unlike_slots
-from wsrp._cost.tallies import Groups, Tallies, evaluate_tallies
+from wsrp._cost.tallies import Tallies, evaluate_tallies
 from wsrp._cost.terms import Part, build, chosen_terms, group_weights, of_kind, unasked_terms
 from wsrp._day.day import Day
-from wsrp._day.shapes import General, Timing
 from wsrp._model.instance import Instance
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.parameters import Settings
@@ -71,19 +73,21 @@ class Problem(Day):
             if term in counted
             for part in build(term, self.weight_of(term), self, given)
         ]
-        self._table_parts = [part for part in self._parts if tables.fits_the_tables(self, part)]
+        self._table_parts = [part for part in self._parts if part.shape.fits_the_tables(self)]
         general = [p for p in self._parts if p.counts and p not in self._table_parts]
-        self._route_parts = [p for p in general if not isinstance(p.shape, General | Groups)]
-        self._has_tallies = any(isinstance(part.shape, Groups) for part in general)
-        self._functions = [(g.function, weight) for g, weight, _ in of_kind(general, General)]
+        self._route_parts = [
+            p for p in general if not isinstance(p.shape, GeneralCharge | TallyCharge)
+        ]
+        self._has_tallies = any(isinstance(part.shape, TallyCharge) for part in general)
+        self._functions = [(g.function, weight) for g, weight, _ in of_kind(general, GeneralCharge)]
         self.terms: tuple[Term, ...] = _terms_of(self._parts)
         self.general_terms: tuple[Term, ...] = _terms_of(general)
         others = _terms_of(
-            p for p in general if not isinstance(p.shape, Groups) or p.shape.of_workers
+            p for p in general if not isinstance(p.shape, TallyCharge) or p.shape.of_workers
         )
         self.slot_tally_terms = tuple(term for term in self.general_terms if term not in others)
         self.python_terms: tuple[Term, ...] = _terms_of(
-            part for part in general if isinstance(part.shape, General)
+            part for part in general if isinstance(part.shape, GeneralCharge)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -115,7 +119,7 @@ class Problem(Day):
     def timed(self) -> bool:
         """Whether there are windows, links or worst-case timings, which `costs` cannot hold."""
         has_links = (self._timetable.slots["link"] >= 0).any()
-        has_worst = any(timing.worst for timing, _, _ in of_kind(self._parts, Timing))
+        has_worst = any(timing.worst for timing, _, _ in of_kind(self._parts, TimingCharge))
         return bool(self.flexible.any() or has_links or has_worst)
 
     @cached_property
@@ -226,7 +230,7 @@ class Problem(Day):
         if not self.timed:
             return np.broadcast_to(self.start, plans.shape)
         earliest = decoder.decode(plans, self.routing, self._order)
-        if not any(part.prices_time for part in self._route_parts):
+        if not any(part.shape.prices_time for part in self._route_parts):
             return earliest
         closed = decoder.without_waits(plans, earliest, self.routing, self._order)
         costs = (evaluate_routes(plans, starts, self.routing) for starts in (closed, earliest))

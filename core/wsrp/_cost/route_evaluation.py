@@ -22,6 +22,7 @@ class Workspace(NamedTuple):
     slots: Ints
     starts: Floats
     measures: Floats  # [route, measure]
+    sums: Floats  # [route]: of one quantity
 
 
 def new_workspace(routing: Routing) -> Workspace:
@@ -32,6 +33,7 @@ def new_workspace(routing: Routing) -> Workspace:
         slots=np.empty(slots, np.int32),
         starts=np.empty(slots),
         measures=np.empty((routes, len(Measure))),
+        sums=np.empty(routes),
     )
 
 
@@ -60,14 +62,32 @@ def _evaluate(
         if spans_days:
             for worker in range(routing.assign.shape[1]):
                 total += worker_cost(routing, worker, space.measures)
+        for load in range(routing.quantities.amounts.shape[1]):
+            total += _cost_of_quantity(routing, space.sums, plans[plan], load)
         totals[plan] = total + spread_cost(routing, space.measures)
+
+
+@kernel(inline=True)
+def _cost_of_quantity(routing: Routing, sums: Floats, workers: Ints, load: int) -> float:
+    quantities = routing.quantities
+    for route in range(len(sums)):
+        sums[route] = 0.0
+    for slot in range(len(workers)):
+        if workers[slot] >= 0:
+            route = workers[slot] * routing.days + routing.slots[slot].day
+            sums[quantities.summed_in[route, load]] += quantities.amounts[slot, load]
+    cost = 0.0
+    for route in range(len(sums)):
+        cost += one_ramp_cost(quantities.ramps, route, load, sums[route])
+    return cost
 
 
 @kernel(inline=True)
 def _list_routes(routing: Routing, space: Workspace, workers: Ints, starts: Floats) -> None:
     """Sort each route by start. Slots come nearly in that order, so few have to go far back."""
     last, before = space.last, space.before
-    last[:] = -1
+    for route in range(len(last)):
+        last[route] = -1
     for slot in range(len(workers)):
         if workers[slot] < 0:
             continue

@@ -7,23 +7,26 @@ home and end. Only a `Legs` term makes each slot, and each worker's home, a site
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import attrs
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Records, frozen, records, row_blocks
+from wsrp._charges.load import MeasureCharge
+from wsrp._charges.spread import SpreadCharge
+from wsrp._charges.tally import TallyCharge
+from wsrp._charges.travel import LegsCharge, TripsCharge
 from wsrp._cost import ramps
-from wsrp._cost.slot_costs import SlotCosts, earliest_starts, start_ramps, trip_charges
-from wsrp._cost.tallies import Groups, Tallies, compile_tallies
+from wsrp._cost.quantities import Quantities, compile_quantities
+from wsrp._cost.slot_costs import SlotCosts, earliest_starts, start_ramps
+from wsrp._cost.tallies import Tallies, compile_tallies
 from wsrp._cost.terms import Part, of_kind, rule_cost
 from wsrp._day.day import Day
-from wsrp._day.shapes import Assignment, Legs, Load, Measure, Rule, Spread, Timing, Trips
+from wsrp._day.shapes import Measure, Rule
+from wsrp._defaults import FORBIDDING_FACTOR
 
 LARGEST, STD, DEVIATION = range(3)
 """What a spread is `by`."""
-
-FORBIDDING_FACTOR = 1000
 
 
 class Routing(NamedTuple):
@@ -57,6 +60,7 @@ class Routing(NamedTuple):
     told: Floats  # [slot, worker]: they cannot set off for it sooner; empty if there is no time now
     absences: Floats  # [route, absence]: (from, to), padded with 0; `spans` leave these out
     absence_cost: float  # of a slot that overlaps one
+    quantities: Quantities
 
 
 def compile_routing(day: Day, parts: Sequence[Part], slot_costs: SlotCosts) -> Routing:
@@ -93,11 +97,12 @@ def compile_routing(day: Day, parts: Sequence[Part], slot_costs: SlotCosts) -> R
         told=day._told,
         absences=timetable.absences,
         absence_cost=rule_cost(parts, Rule.PRESENT),
+        quantities=compile_quantities(day, parts),
     )
 
 
 def weighted_tallies(day: Day, parts: Sequence[Part]) -> Tallies:
-    weighted = [(groups, weight) for groups, weight, _ in of_kind(parts, Groups) if weight]
+    weighted = [(groups, weight) for groups, weight, _ in of_kind(parts, TallyCharge) if weight]
     return compile_tallies(day, weighted)
 
 
@@ -105,7 +110,7 @@ def _trip_tables(
     day: Day, parts: Sequence[Part], slots: Records, routes: Records, modes: list[int]
 ) -> tuple[Floats, Floats]:
     """Give slots and routes their sites, and return the minutes and costs between sites."""
-    dense = [(legs, weight) for legs, weight, _ in of_kind(parts, Legs) if weight]
+    dense = [(legs, weight) for legs, weight, _ in of_kind(parts, LegsCharge) if weight]
     if dense:
         places, slots["site"] = day.place, np.arange(day.slot_count)
     else:
@@ -122,9 +127,9 @@ def _trip_tables(
         for rows in row_blocks(len(origins), len(origins)):
             ends = origins[rows, None], destinations
             minutes[index, rows] = day._travel.minutes(*ends, mode)
-            for trips, weight, _ in of_kind(parts, Trips):
+            for trips, weight, _ in of_kind(parts, TripsCharge):
                 counted = trips.home | ~(is_home[rows, None] | is_home)
-                costs[index, rows] += weight * counted * trip_charges(day, trips)(*ends, mode)
+                costs[index, rows] += weight * counted * trips.measurer(day)(*ends, mode)
     visits, workers = slice(len(places)), homes[:, 2]
     for legs, weight in dense:
         costs[:, visits, visits] += weight * legs.between
@@ -137,16 +142,20 @@ def _trip_tables(
 
 def _loads(day: Day, parts: Sequence[Part]) -> tuple[Floats, Floats, Floats]:
     """The ramps on a route's own measures, on the rest before it, and on a week's sums."""
-    by_day, by_rest, by_week = list[ramps.Ramp](), list[ramps.Ramp](), list[ramps.Ramp]()
-    for load, weight, _ in of_kind(parts, Load):
-        if not (weight and ramps.can_charge(load)):
+    by_day, by_rest, by_week = (
+        list[ramps.Weighted](),
+        list[ramps.Weighted](),
+        list[ramps.Weighted](),
+    )
+    for load, weight, _ in of_kind(parts, MeasureCharge):
+        if not (weight and load.can_charge):
             continue
         if load.of is Measure.REST:
-            by_rest.append(ramps.Ramp(load, weight))
+            by_rest.append((load, weight))
         elif load.per == "day" or day.day_count == 1:
-            by_day.append(ramps.Ramp(load, weight))
+            by_day.append((load, weight))
         else:
-            by_week.append(ramps.Ramp(load, weight))
+            by_week.append((load, weight))
     days = day.day_count, day.worker_count
     weeks = -(-day.day_count // 7), day.worker_count
     return (
@@ -157,7 +166,7 @@ def _loads(day: Day, parts: Sequence[Part]) -> tuple[Floats, Floats, Floats]:
 
 
 def _spreads(day: Day, parts: Sequence[Part]) -> tuple[Records, Flags]:
-    weighted = [(spread, weight) for spread, weight, _ in of_kind(parts, Spread) if weight]
+    weighted = [(spread, weight) for spread, weight, _ in of_kind(parts, SpreadCharge) if weight]
     table = records(len(weighted), weight=float, of=np.int32, by=np.int32, days=np.int32)
     compared = np.empty((len(weighted), day.worker_count, day.day_count), dtype=bool)
     for index, (spread, weight) in enumerate(weighted):
@@ -173,26 +182,4 @@ def strict_parts(parts: Sequence[Part], unassigned: Floats) -> list[Part]:
     """The parts, with those that forbid weighing more than any saving from breaching them."""
     weights = [part.weight for part in parts if not part.forbids]
     forbidden = FORBIDDING_FACTOR * max(1.0, unassigned.max(initial=0), *weights)
-    return [_made_strict(part, forbidden) if part.forbids else part for part in parts]
-
-
-def _made_strict(part: Part, forbidden: float) -> Part:
-    shape = part.shape
-    match shape:
-        case Assignment():
-            # A pinned slot must be staffed even if that breaches rules.
-            unassigned = FORBIDDING_FACTOR * (shape.unassigned > 0)
-            shape = Assignment(shape.table.positive(), unassigned=unassigned)
-        case Legs():
-            tables = {name: _is_positive(t) for name, t in attrs.asdict(shape, False).items()}
-            shape = Legs(**tables)
-        case Load() | Timing():
-            charged = (shape.step > 0) | (shape.per_minute > 0)
-            shape = attrs.evolve(shape, step=np.maximum(shape.step, charged))
-        case Groups():
-            shape = attrs.evolve(shape, costs=np.where(shape.costs > 0, shape.costs + 1, 0))
-    return Part(part.term, forbidden, shape)
-
-
-def _is_positive(table: Any) -> Flags:
-    return table if table.dtype == bool else table > 0
+    return [Part(p.term, forbidden, p.shape.strict()) if p.forbids else p for p in parts]

@@ -6,23 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
+from wsrp._charges.assignment import AssignmentCharge
+from wsrp._charges.load import MeasureCharge
+from wsrp._charges.travel import LegsCharge, TripsCharge
 from wsrp._cost import ramps
-from wsrp._cost.slot_costs import SlotCosts, add_table, trip_charges
-from wsrp._cost.tallies import Groups
+from wsrp._cost.slot_costs import SlotCosts, add_table
 from wsrp._cost.terms import Part, of_kind, rule_cost
 from wsrp._day.commitments import admit_pins
 from wsrp._day.day import Day, choices
-from wsrp._day.shapes import (
-    Assignment,
-    General,
-    Legs,
-    Load,
-    Measure,
-    Rule,
-    Spread,
-    Timing,
-    Trips,
-)
+from wsrp._day.shapes import Measure, Rule
 
 
 class Costs(NamedTuple):
@@ -57,24 +49,6 @@ class Limits(NamedTuple):
     candidate_count: Ints  # [slot]
 
 
-def fits_the_tables(day: Day, part: Part) -> bool:
-    """Whether `Costs` and `Schedule`, which know one day and one mode of travel, can hold it."""
-    one_day = day.day_count == 1
-    one_mode = len(np.unique(day._modes)) <= 1
-    match part.shape:
-        case General() | Groups() | Spread() | Rule.PRESENT:
-            return False
-        case Timing(at=at):
-            return bool(at.shape[1] == 1)
-        case Load(of=measure):
-            return one_day and measure is Measure.VISITING
-        case Legs() | Rule.WITHIN_HOURS:
-            return one_day
-        case Trips() | Rule.ON_TIME:
-            return one_day and one_mode
-    return True
-
-
 def compile_costs(
     day: Day, parts: Sequence[Part], by_slot: SlotCosts, late_arrivals: Sequence[Flags] | None
 ) -> Costs:
@@ -82,25 +56,26 @@ def compile_costs(
     slots, workers = day.slot_count, day.worker_count
     first, last = np.zeros((2, slots, workers))
     between = np.zeros((slots, slots))
+    # In the order of the terms, since the order of a sum decides its last digits.
     for part in parts:
-        if isinstance(part.shape, Legs):
-            add_table(between, part.shape.between, part.weight)
-            add_table(first, part.shape.first, part.weight)
-            add_table(last, part.shape.last, part.weight)
-        elif isinstance(part.shape, Trips) and part.weight and workers:
-            charges = trip_charges(day, part.shape)
+        for legs, weight, _ in of_kind([part], LegsCharge):
+            add_table(between, legs.between, weight)
+            add_table(first, legs.first, weight)
+            add_table(last, legs.last, weight)
+        for trips, weight, _ in of_kind([part], TripsCharge) if part.weight and workers else ():
+            charges = trips.measurer(day)
             for rows, block in day._blocks_between(charges, int(day._modes[0])):
-                between[rows] += part.weight * block
-            if part.shape.home:
-                add_table(first, day._home_legs(charges, outward=True), part.weight)
-                add_table(last, day._home_legs(charges, outward=False), part.weight)
+                between[rows] += weight * block
+            if trips.home:
+                add_table(first, day._home_legs(charges, outward=True), weight)
+                add_table(last, day._home_legs(charges, outward=False), weight)
     if late_arrivals:
         add_table(between, late_arrivals[0], rule_cost(parts, Rule.ON_TIME))
         add_table(first, late_arrivals[1], rule_cost(parts, Rule.ON_TIME))
-    loads = [ramps.Ramp(load, weight) for load, weight, _ in of_kind(parts, Load)]
+    loads = [(load, weight) for load, weight, _ in of_kind(parts, MeasureCharge)]
     idle = np.zeros(workers)
     for load, weight in loads:
-        add_table(idle, ramps.charges(load, np.zeros(workers))[0][0], weight)
+        add_table(idle, load.charges(0.0, load.at)[0][0], weight)
     load_ramps = ramps.stack(loads, (1, workers))[:, :, : ramps.MEASURE]
     tables = *by_slot, between, first, last, load_ramps, idle, day.duration
     return Costs._make(map(frozen, tables))
@@ -110,14 +85,14 @@ def compile_limits(day: Day, parts: Sequence[Part], late_arrivals: Sequence[Flag
     follows, opens = ~late_arrivals[0], ~late_arrivals[1]
     allowed = np.ones_like(opens)
     max_minutes = np.full((day.day_count, day.worker_count), np.inf)
-    for assignment, _, hard in of_kind(parts, Assignment):
+    for assignment, _, hard in of_kind(parts, AssignmentCharge):
         if hard:
             allowed &= ~assignment.table.positive()[:]
-    for legs, _, hard in of_kind(parts, Legs):
+    for legs, _, hard in of_kind(parts, LegsCharge):
         if hard:
             follows &= (legs.between <= 0) | (day.day_of[:, None] != day.day_of)
             opens &= legs.first <= 0
-    for load, _, hard in of_kind(parts, Load):
+    for load, _, hard in of_kind(parts, MeasureCharge):
         if (
             hard
             and not load.below

@@ -6,26 +6,14 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import attrs
-import numpy as np
 
 from wsrp import _defaults
-from wsrp._arrays import Floats, Ints
-from wsrp._cost.ramps import can_charge
-from wsrp._cost.shared_rows import share_rows
-from wsrp._cost.tallies import Groups, grouped
+from wsrp._charges.charge import Charge
+from wsrp._charges.checking import charge_of
+from wsrp._charges.general import GeneralCharge
+from wsrp._charges.rules import RULES
 from wsrp._day.day import Day
-from wsrp._day.shapes import (
-    Assignment,
-    General,
-    Legs,
-    Load,
-    Measure,
-    Rule,
-    Spread,
-    Tally,
-    Timing,
-    Trips,
-)
+from wsrp._day.shapes import Rule
 from wsrp._defaults import FORBIDDING_GROUPS, PIN_FACTOR, PIN_GROUP, WEIGHTS
 from wsrp._errors import InputError, suggest
 from wsrp._model.rules import Rules
@@ -34,26 +22,20 @@ from wsrp._plugins.parameters import Parameter, parse
 from wsrp._plugins.registry import blaming, registry, resolve_all
 from wsrp._story.replan import Replan
 
-Checked = Assignment | Legs | Trips | Load | Timing | Groups | Spread | General | Rule
-Kind = TypeVar("Kind", bound=Checked)
+Kind = TypeVar("Kind", bound=Charge)
 
 LARGEST_WEIGHT = 1e12
-MOMENTS = (Measure.FIRST_START, Measure.LAST_END, Measure.REST)
-"""The measures that cannot be summed over days."""
-
-TIMELESS = (Measure.VISITING, Measure.TRAVELLING, Measure.BUSY, Measure.DAYS)
-"""The measures that do not depend on start times."""
 
 _WEIGHT = Parameter("weight", 1.0, minimum=0, maximum=LARGEST_WEIGHT)
 
 
 @attrs.frozen(eq=False)
 class Part:
-    """One shape of one term, with its tables at full size. An `Assignment` has `SharedRows`."""
+    """One shape of one term."""
 
     term: Term
     weight: float
-    shape: Checked
+    shape: Charge
 
     @property
     def forbids(self) -> bool:
@@ -63,19 +45,9 @@ class Part:
     @property
     def counts(self) -> bool:
         """False if a search can ignore it, as it can neither cost nor forbid anything."""
-        match self.shape:
-            case General():
-                return True
-            case Load() | Timing() if not can_charge(self.shape):
-                return False
-            case Groups() if not self.shape.costs.any():
-                return False
-        return bool(self.weight) or self.forbids
-
-    @property
-    def prices_time(self) -> bool:
-        """Whether it prices a measure that depends on when visits start."""
-        return isinstance(self.shape, Load | Spread) and self.shape.of not in TIMELESS
+        if isinstance(self.shape, GeneralCharge):
+            return True
+        return self.shape.can_charge and (bool(self.weight) or self.forbids)
 
 
 def chosen_terms(extra: Any, replan: Replan | None) -> Sequence[Term]:
@@ -133,7 +105,7 @@ def build(term: Term, weight: float, day: Day, arguments: Mapping[str, Any]) -> 
     with blaming(term):
         given = term.function(day, **arguments)
         shapes = given if isinstance(given, list | tuple) else [] if given is None else [given]
-        return [Part(term, weight, _checked(shape, term, day)) for shape in shapes]
+        return [Part(term, weight, charge_of(shape, term, day)) for shape in shapes]
 
 
 def of_kind(parts: Sequence[Part], kind: type[Kind]) -> Iterator[tuple[Kind, float, bool]]:
@@ -144,75 +116,4 @@ def of_kind(parts: Sequence[Part], kind: type[Kind]) -> Iterator[tuple[Kind, flo
 
 
 def rule_cost(parts: Sequence[Part], rule: Rule) -> float:
-    return float(sum(weight for shape, weight, _ in of_kind(parts, Rule) if shape is rule))
-
-
-def _checked(shape: Any, term: Term, day: Day) -> Checked:
-    slots, workers = day.slot_count, day.worker_count
-    pairs = slots, workers
-    sizes: dict[str, tuple[int, ...]]
-    match shape:
-        case Rule():
-            return shape
-        case General():
-            return General(lambda plans, starts: _general_costs(shape, term, plans, starts))
-        case Tally():
-            return grouped(shape, day)
-        case Trips():
-            sizes = {"distance": (), "minutes": ()}
-        case Assignment():
-            table = share_rows(_table("table", shape.table, pairs))
-            return Assignment(table, unassigned=_table("unassigned", shape.unassigned, (slots,)))
-        case Legs():
-            sizes = {"between": (slots, slots), "first": pairs, "last": pairs}
-        case Timing(worst=True, early=True):
-            raise ValueError("a Timing cannot be both worst and early")
-        case Timing():
-            return _checked_timing(shape, day)
-        case Load(per="week") | Spread() if shape.of in MOMENTS:
-            raise ValueError(f"{shape.of.name} can only be priced by a Load for each day")
-        case Load():
-            periods = day.day_count if shape.per == "day" else -(-day.day_count // 7)
-            sizes = dict.fromkeys(("at", "per_minute", "step"), (periods, workers))
-        case Spread():
-            sizes = {"among": (day.day_count, workers) if shape.per == "day" else (workers,)}
-        case _:
-            raise TypeError(f"it must return a shape such as wsrp.Assignment, not {type(shape)}")
-    tables = {name: _table(name, getattr(shape, name), size) for name, size in sizes.items()}
-    return attrs.evolve(shape, **tables)
-
-
-def _checked_timing(shape: Timing, day: Day) -> Timing:
-    """Its tables become `[slot, window]`, with one column unless it tells windows apart."""
-    slots, windows = day._timetable.opens.shape
-    if np.ndim(shape.at) < 2:
-        at = _table("at", shape.at, (slots,))[:, None]
-    elif shape.early and shape.waits:
-        raise ValueError("a Timing that makes visits wait takes one `at` for each slot")
-    else:
-        at = _table("at", shape.at, (slots, windows))
-    rates = {name: _table(name, getattr(shape, name), (slots,)) for name in ("per_minute", "step")}
-    return attrs.evolve(shape, at=at, **{name: rate[:, None] for name, rate in rates.items()})
-
-
-def _table(name: str, values: Any, size: tuple[int, ...]) -> Any:
-    table = np.asarray(values)
-    if table.dtype != bool:
-        table = table.astype(np.float64, copy=False)
-        if (np.isnan(table) if name == "at" else ~np.isfinite(table)).any():
-            raise ValueError(f"its `{name}` holds NaN or infinity")
-    try:
-        return np.broadcast_to(table, size)
-    except ValueError:
-        wanted = size[1:] if name in ("at", "per_minute", "step") and size[:1] == (1,) else size
-        raise ValueError(
-            f"its `{name}` has the shape {table.shape}, not {wanted or size}"
-        ) from None
-
-
-def _general_costs(shape: General, term: Term, plans: Ints, starts: Floats) -> Floats:
-    with blaming(term):
-        costs = np.asarray(shape.function(plans, starts), dtype=np.float64)
-        if costs.shape != (len(plans),) or not np.isfinite(costs).all():
-            raise ValueError(f"it must give one finite cost for each of {len(plans)} plans")
-        return costs
+    return float(sum(part.weight for part in parts if part.shape is RULES[rule]))

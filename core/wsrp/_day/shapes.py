@@ -75,6 +75,9 @@ class Load:
     With `below`, the shortfall counts instead. Several add up to any piecewise linear cost.
     The tables are indexed `[worker]` or `[day, worker]`. `per="week"` sums the measure over
     each week, and they are then indexed `[worker]` or `[week, worker]`.
+
+    With `quantity[slot]`, the sum of that over the worker's slots takes the place of a measure.
+    `per_minute` is then for each unit of it.
     """
 
     at: Any
@@ -85,6 +88,7 @@ class Load:
     per: Literal["day", "week"] = attrs.field(
         default="day", validator=validators.in_(("day", "week"))
     )
+    quantity: Any = None
 
 
 @attrs.frozen(eq=False, kw_only=True)

@@ -6,21 +6,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wsrp._cost.tallies import Groups
+from wsrp._charges.load import MeasureCharge, QuantityCharge
+from wsrp._charges.rules import Linked, Present
+from wsrp._charges.tally import TallyCharge
+from wsrp._charges.timing import TimingCharge
 from wsrp._cost.terms import Part
-from wsrp._day.shapes import Load, Measure, Rule, Timing
+from wsrp._day.shapes import Measure
 from wsrp._explain.obstacles import Obstacle
 from wsrp._explain.trials import Trials
 from wsrp._explain.vacancy import Vacancy
-from wsrp._score.charges import load_values
 from wsrp._text import DAYS_A_WEEK, clock, hours, listed
-
-
-def holds_at_any_start(part: Part) -> bool:
-    """Whether a breach stands however the visit is timed, and even if it overlaps another."""
-    if isinstance(part.shape, Load):
-        return part.shape.of in (Measure.VISITING, Measure.DAYS)
-    return isinstance(part.shape, Groups)
 
 
 def link_obstacles(vacancy: Vacancy, worker: int) -> Iterator[Obstacle]:
@@ -37,26 +32,28 @@ def breached(trials: Trials, trial: int, *, at_its_start: bool) -> Iterator[Obst
     """Links aside. Without `at_its_start`, only what would be breached at any start."""
     for index in np.flatnonzero(trials.breaches[:, trial]).tolist():
         part = trials.parts[index]
-        if part.shape is not Rule.LINKED and (at_its_start or holds_at_any_start(part)):
+        if not isinstance(part.shape, Linked) and (at_its_start or part.shape.ignores_time):
             yield _obstacle(trials, trial, part)
 
 
 def _obstacle(trials: Trials, trial: int, part: Part) -> Obstacle:
     name = part.term.name
     match part.shape:
-        case Rule.PRESENT:
+        case Present():
             return Obstacle("absent", "is absent then", term=name)
-        case Load() as load if words := _of_load(trials, trial, load):
+        case QuantityCharge(below=False) as load:
+            return Obstacle("rule", _of_quantity(trials, trial, load), term=name)
+        case MeasureCharge() as load if words := _of_load(trials, trial, load):
             return Obstacle("hours" if load.of is Measure.VISITING else "rule", words, term=name)
-        case Timing() if trials.vacancy.visit.hard_window:
+        case TimingCharge() if trials.vacancy.visit.hard_window:
             return Obstacle("rule", "would miss its window, which is hard", term=name)
-        case Groups(of_workers=False) as groups if others := _left_out(trials.vacancy, groups):
+        case TallyCharge(of_workers=False) as groups if others := _left_out(trials.vacancy, groups):
             words = f"cannot make it without {listed(others, 3)}, which nobody makes"
             return Obstacle("rule", words, others, term=name)
     return Obstacle("rule", f"would break {name}", term=name)
 
 
-def _left_out(vacancy: Vacancy, groups: Groups) -> tuple[str, ...]:
+def _left_out(vacancy: Vacancy, groups: TallyCharge) -> tuple[str, ...]:
     """The other visits of the same group that have no worker."""
     score = vacancy.score
     in_group = groups.group_of == groups.group_of[vacancy.slot]
@@ -67,7 +64,7 @@ def _left_out(vacancy: Vacancy, groups: Groups) -> tuple[str, ...]:
     return tuple(name for name in names if name not in made and name != vacancy.visit.id)
 
 
-def _of_load(trials: Trials, trial: int, load: Load) -> str | None:
+def _of_load(trials: Trials, trial: int, load: MeasureCharge) -> str | None:
     """None for a limit that has no words of its own."""
     problem = trials.vacancy.score.problem
     worker = trials.workers[trial]
@@ -76,7 +73,7 @@ def _of_load(trials: Trials, trial: int, load: Load) -> str | None:
     if load.below:
         return _of_rest(trials, trial, load) if load.of is Measure.REST else None
     period = day // DAYS_A_WEEK if load.per == "week" else day
-    values = load_values(trials.routes, load, [trial, without])[period]
+    values = load.values(trials.routes, [trial, without])[period]
     value = float(values[0])
     limit = float(load.at[period, worker])
     if load.per == "week":
@@ -103,7 +100,13 @@ def _of_load(trials: Trials, trial: int, load: Load) -> str | None:
     return None
 
 
-def _of_rest(trials: Trials, trial: int, load: Load) -> str:
+def _of_quantity(trials: Trials, trial: int, load: QuantityCharge) -> str:
+    period = trials.vacancy.visit.day // (DAYS_A_WEEK if load.is_weekly else 1)
+    limit = round(float(load.at[period, trials.workers[trial]]), 3)
+    return f"would have a load of {load.values(trials.routes, trial)[period]:g}, over {limit:g}"
+
+
+def _of_rest(trials: Trials, trial: int, load: MeasureCharge) -> str:
     """The visit may shorten the rest before its own day, or that before the next one worked."""
     measures = trials.routes.measures
     needed = load.at[:, trials.workers[trial]]

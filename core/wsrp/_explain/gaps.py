@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints
+from wsrp._charges.routes import Routes, Stops
 from wsrp._explain.vacancy import Vacancy
-from wsrp._score.routes import Routes, Stops
 
 
 class Openings(NamedTuple):
@@ -37,7 +37,7 @@ class Gaps:
         self._vacancy = vacancy
         score = vacancy.score
         problem = score.problem
-        planned = score._itemiser.routes
+        planned = score._laid_out.routes
         kept = np.isin(planned.workers, workers) & ~np.isin(planned.slots, vacancy.slots)
         kept &= problem.day_of[planned.slots] == vacancy.visit.day
         stop_columns = np.searchsorted(workers, planned.workers[kept])

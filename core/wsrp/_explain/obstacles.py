@@ -8,9 +8,11 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Flags
+from wsrp._charges.assignment import AssignmentCharge
+from wsrp._charges.load import MeasureCharge
 from wsrp._cost.problem import Problem
 from wsrp._cost.terms import Part
-from wsrp._day.shapes import Assignment, Load, Measure
+from wsrp._day.shapes import Measure
 from wsrp._text import listed
 
 Kind = Literal[
@@ -49,7 +51,7 @@ def lasting_obstacles(problem: Problem, slot: int) -> dict[int, list[Obstacle]]:
     bans = [
         (part.term.name, part.shape.table[slot] > 0)
         for part in forbidding
-        if isinstance(part.shape, Assignment)
+        if isinstance(part.shape, AssignmentCharge)
     ]
     found = {}
     for worker in np.flatnonzero(np.any([banned for _, banned in bans], axis=0)).tolist():
@@ -90,7 +92,7 @@ def _standard_bans(problem: Problem, slot: int, worker: int) -> list[Obstacle]:
 def _exceeds_alone(problem: Problem, slot: int, part: Part) -> Flags:
     """For each worker, whether the visit by itself is over a limit that more could only pass."""
     load = part.shape
-    if not (isinstance(load, Load) and load.of in _AT_LEAST_THE_VISIT and not load.below):
+    if not (isinstance(load, MeasureCharge) and load.of in _AT_LEAST_THE_VISIT and not load.below):
         return np.zeros(problem.worker_count, dtype=bool)
     period = problem.day_of[slot] // (7 if load.per == "week" else 1)
     is_charged = (load.step[period] > 0) | (load.per_minute[period] > 0)
@@ -98,7 +100,7 @@ def _exceeds_alone(problem: Problem, slot: int, part: Part) -> Flags:
 
 
 def _too_long(problem: Problem, slot: int, part: Part) -> Obstacle:
-    assert isinstance(part.shape, Load)
+    assert isinstance(part.shape, MeasureCharge)
     verb = "be on duty" if part.shape.of is Measure.DUTY else "work"
     words = f"may {verb} less than its {problem.duration[slot]:g} min in a {part.shape.per}"
     rule = "" if part.shape.of is Measure.VISITING else f" ({part.term.name})"

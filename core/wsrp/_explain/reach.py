@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from wsrp._arrays import Floats, Ints
+from wsrp._charges.assignment import AssignmentCharge
+from wsrp._charges.routes import Routes, Stops
 from wsrp._cost.problem import Problem
-from wsrp._day.shapes import Assignment
 from wsrp._day.timetable import sets_off
-from wsrp._score.routes import Routes, Stops
 
 
 def can_reach(problem: Problem, slot: int, worker: int, by: float) -> bool:
@@ -47,7 +47,7 @@ def _possible_stops(problem: Problem, slot: int, worker: int, by: float) -> Ints
     ends = np.maximum(problem.start[slots], leaves) + problem.duration[slots]
     slots = slots[can_be_there & (ends <= by + slack[slot]) & (slots != slot)]
     for part in problem._parts:
-        if len(slots) and part.forbids and isinstance(part.shape, Assignment):
+        if len(slots) and part.forbids and isinstance(part.shape, AssignmentCharge):
             slots = slots[part.shape.table[slots, worker] <= 0]
     return slots
 

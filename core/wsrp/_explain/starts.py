@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from wsrp._arrays import Floats, Ints
+from wsrp._charges.timing import TimingCharge
 from wsrp._cost.terms import of_kind
-from wsrp._day.shapes import Timing
 from wsrp._explain.gaps import Gaps, Openings
 from wsrp._explain.vacancy import Vacancy
 
@@ -41,7 +41,7 @@ def starts_to_try(vacancy: Vacancy, gaps: Gaps) -> tuple[Ints, Floats]:
     if vacancy.can_move:
         at_any_time = gaps.openings(vacancy.earliest, vacancy.latest)
         pairs += [(at_any_time.workers, at_any_time.first), _marks(vacancy, at_any_time)]
-        if any(part.prices_time and part.counts for part in problem._parts):
+        if any(part.shape.prices_time and part.counts for part in problem._parts):
             budget = trial_budget(vacancy)
             late = gaps.openings(vacancy.on_time[0][1], vacancy.latest)
             pairs.append(_minutes(on_time, LONGEST_DELAY, budget * 3 // 4))
@@ -65,7 +65,7 @@ def _joined(several: list[Openings]) -> Openings:
 def _marks(vacancy: Vacancy, openings: Openings) -> tuple[Ints, Floats]:
     """The edges of hours and the times that terms name, where they lie inside an opening."""
     problem = vacancy.score.problem
-    named = [timing.at[vacancy.slot] for timing, _, _ in of_kind(problem._parts, Timing)]
+    named = [timing.at[vacancy.slot] for timing, _, _ in of_kind(problem._parts, TimingCharge)]
     for_all = np.unique(np.concatenate([[], *named]))
     marks = np.hstack(
         [edges_of_hours(vacancy, openings.workers), np.tile(for_all, (len(openings.workers), 1))]

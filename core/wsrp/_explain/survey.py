@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints
-from wsrp._day.shapes import Assignment
+from wsrp._charges.assignment import AssignmentCharge
 from wsrp._defaults import AVAILABILITY_GROUP
 from wsrp._explain.breaches import breached, link_obstacles
 from wsrp._explain.gaps import Blocker, Gaps
@@ -115,7 +115,7 @@ def _likeliest(vacancy: Vacancy, workers: Ints, count: int) -> Ints:
     problem, slot = vacancy.score.problem, vacancy.slot
     unavailable = np.zeros(len(workers))
     for part in problem._parts:
-        if part.term.group == AVAILABILITY_GROUP and isinstance(part.shape, Assignment):
+        if part.term.group == AVAILABILITY_GROUP and isinstance(part.shape, AssignmentCharge):
             unavailable += part.shape.table[slot, workers]
     homes = problem._timetable.routes["home"][workers * problem.day_count + vacancy.visit.day]
     distances = problem._travel.distance(homes, problem.place[slot], CAR)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wsrp._arrays import Flags, Floats
+from wsrp._charges.rules import breaks_link
 from wsrp._cost.slot_costs import earliest_starts
-from wsrp._score.charges import breaks_link
 from wsrp._score.score import Score
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wsrp._arrays import UNASSIGNED, Flags, Floats, Ints
-from wsrp._day.shapes import Timing
+from wsrp._charges.timing import TimingCharge
 from wsrp._defaults import FORBIDDING_GROUPS
 from wsrp._explain.breaches import length
 from wsrp._explain.starts import edges_of_hours, trial_budget
@@ -132,7 +132,7 @@ def _by_another_start(survey: Survey) -> str:
     trials = _everyone_at(survey, starts, workers)
     # Its own window is what would change, so missing that is no objection.
     is_hard = vacancy.visit.hard_window
-    objections = [not (is_hard and isinstance(part.shape, Timing)) for part in trials.parts]
+    objections = [not (is_hard and isinstance(part.shape, TimingCharge)) for part in trials.parts]
     teams = _teams(trials, ~trials.breaches[objections].any(axis=0) & trials.is_available)
     if not len(teams):
         return ""

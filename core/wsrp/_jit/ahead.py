@@ -7,6 +7,7 @@ compiles arrives through the cache, so if it fails, this one does that work too.
 from __future__ import annotations
 
 import contextlib
+import functools
 import gc
 import importlib
 import os
@@ -86,9 +87,8 @@ def _dispatchers(jobs: Sequence[Job]) -> dict[Kernel, Any]:
         if roots not in sources:
             sources[roots] = compiler.sources_of(roots)
         linking.cell_of(kernel, kinds[0])
-        found[kernel] = compiler.cached(
-            kernel, lambda reach=sources[roots]: reach, no_cpython_wrapper=True  # type: ignore[misc]
-        )
+        shared = functools.partial(sources.__getitem__, roots)
+        found[kernel] = compiler.cached(kernel, shared, no_cpython_wrapper=True)
     return found
 
 
@@ -102,7 +102,9 @@ def carry_out(job: Job, dispatcher: Any) -> None:
     dispatcher.compile(signature_of(job.kernel, job.kinds[0]) if job.roots else job.kinds)
 
 
-def _work_through(jobs: Iterable[tuple[int, Job]], dispatchers: dict[Kernel, Any], claims: str) -> None:
+def _work_through(
+    jobs: Iterable[tuple[int, Job]], dispatchers: dict[Kernel, Any], claims: str
+) -> None:
     """Compile numbered jobs, up to the first that the other process has claimed."""
     was_collecting = gc.isenabled()
     gc.disable()  # numba makes many objects and little garbage

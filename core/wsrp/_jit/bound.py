@@ -34,7 +34,8 @@ class BoundKernels:
         with _linking, clock.paused():
             from wsrp._jit import compiler
 
-            self._addresses = compiler.or_plainly(lambda: _link(tuple(roots), state, also), dict)
+            link = functools.partial(_link, tuple(roots), state, also)
+            self._addresses: dict[Kernel, int] = compiler.or_plainly(link, dict)
         self._memory = np.zeros(USUAL_BYTES // 8, np.int64)
         self.replace(state)
 

@@ -62,7 +62,9 @@ def call_by_address(separate: Kernel) -> Any:
         def generate(context: Any, builder: Any, _: Any, packed: Any) -> Any:
             cell = builder.module.globals.get(name)
             cell = cell or ir.GlobalVariable(builder.module, cgutils.voidptr_t, name)
-            values = zip(cgutils.unpack_tuple(builder, packed[0]), given, signature.args, strict=True)
+            values = zip(
+                cgutils.unpack_tuple(builder, packed[0]), given, signature.args, strict=True
+            )
             arguments = [context.cast(builder, *value) for value in values]
             return _call(context, builder, builder.load(cell), signature, arguments)
 

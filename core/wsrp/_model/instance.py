@@ -26,6 +26,7 @@ _names = list_of(text)
 _levels = map_of(number(0, 1))
 _minutes = number(0, 1e7)
 _positive = number(1e-6, 1e7)
+_quantity = number(0, 1e9)
 _extra = map_of(schema.plain_data)
 
 
@@ -125,6 +126,7 @@ class Worker:
     mode: str = field(schema.one_of(MODES), MODES[0])
     rules: Rules = field(record(Rules), attrs.Factory(Rules))
     days: tuple[Shift, ...] = field(list_of(record(Shift)), ())
+    capacity: float | None = field(_quantity, None)
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
     @property
@@ -159,6 +161,7 @@ class Visit:
     Visits with the same `together` are all made, or none is. Without a `client`, its location
     stands for one. `client_name`, `type` and `notes` are only shown. `allocated` are the workers
     who have it at present. It binds no new plan. The recurrences of one call share a `series`.
+    Its `quantity` counts against the `capacity` that its worker has for a day.
     """
 
     id: str = field(text)
@@ -186,6 +189,7 @@ class Visit:
     notes: str | None = field(text, None)
     allocated: tuple[str, ...] = field(_names, ())
     series: str | None = field(text, None)
+    quantity: float = field(_quantity, 0)
     extra: Mapping[str, Any] = field(_extra, _NOTHING_YET)
 
     @property

@@ -33,7 +33,7 @@ def attention(score: Score) -> tuple[Concern, ...]:
     questions; missed visits; days that the preset `home-care` would forbid; and the
     instance's `warnings`.
     """
-    key = score._itemiser  # copies of a score that differ only in their memory share it
+    key = score._laid_out  # copies of a score that differ only in their memory share it
     if key not in _found:
         concerns = [
             *_unassigned(score),

@@ -9,12 +9,12 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Flags, Floats
+from wsrp._charges.routes import Routes, stops_of
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
 from wsrp._day.timetable import SLACK
 from wsrp._model.rules import PRESETS
 from wsrp._review.concern import Concern, on_day
-from wsrp._score.routes import Routes, stops_of
 from wsrp._score.score import Score
 from wsrp._text import DAYS_A_WEEK, hours
 

@@ -10,8 +10,8 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Floats
+from wsrp._charges.load import MeasureCharge
 from wsrp._cost.problem import Problem
-from wsrp._day.shapes import Load
 from wsrp._defaults import UNASSIGNED_TERM
 from wsrp._review.attention import attention
 from wsrp._score.present import present_score
@@ -123,7 +123,11 @@ def _contracts(problem: Problem) -> Floats:
     due = np.zeros((math.ceil(problem.day_count / DAYS_A_WEEK), problem.worker_count))
     for part in problem._parts:
         load = part.shape
-        if part.term.name == "unused_hours" and isinstance(load, Load) and load.per == "week":
+        if (
+            part.term.name == "unused_hours"
+            and isinstance(load, MeasureCharge)
+            and load.per == "week"
+        ):
             due[:] = load.at
     return due
 

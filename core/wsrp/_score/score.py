@@ -11,13 +11,12 @@ import attrs
 import numpy as np
 
 from wsrp._arrays import Floats, Ints, frozen
+from wsrp._charges.charge import Items, LaidOut
 from wsrp._cost.problem import Problem
 from wsrp._cost.terms import Part
-from wsrp._day.shapes import Load
 from wsrp._defaults import HARD_GROUPS, PREFERENCE_TERMS
 from wsrp._model.plan import Cost, Plan
 from wsrp._plugins.registry import blaming
-from wsrp._score.charges import Charges, Itemiser
 from wsrp._score.rounds import Round, rounds
 from wsrp._score.slots import best_seating, stated_lunches, to_plan, to_slots
 from wsrp._story.story import Story
@@ -58,11 +57,11 @@ class Score:
         self.starts: Floats = frozen(problem._starts([starts], self.workers[None])[0].copy())
         self._bound, self._run = bound, {} if run is None else run
         self._lunches = _lunches
-        self._itemiser = Itemiser(problem, self.workers, self.starts, _lunches)
+        self._laid_out = LaidOut(problem, self.workers, self.starts, _lunches)
         self._charges = [
             (part, charges)
             for part in problem._parts
-            for charges in self._itemiser.charges(part.shape)
+            for charges in part.shape.items(self._laid_out)
         ]
         self.terms: dict[str, float] = {term.name: 0.0 for term in problem.terms}
         for part, charges in self._charges:
@@ -95,7 +94,7 @@ class Score:
         """The plan, with its routes in start order, its cost and its rota's memory."""
         bound = None if self._bound is None else min(self._bound, self.total)
         cost = Cost(total=self.total, terms=dict(self.terms), bound=bound)
-        routed = self._itemiser.routes.slots
+        routed = self._laid_out.routes.slots
         plan = to_plan(self.problem, self.workers, self.starts, routed, self._lunches)
         return self.problem._footing.remembering(attrs.evolve(plan, cost=cost, run=self._run))
 
@@ -109,7 +108,7 @@ class Score:
     @cached_property
     def rounds(self) -> tuple[Round, ...]:
         """Each worker's day that has a visit, by worker and then by day."""
-        return tuple(rounds(self.problem, self._itemiser.routes))
+        return tuple(rounds(self.problem, self._laid_out.routes))
 
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
@@ -118,7 +117,7 @@ class Score:
         found = (breach for part, charges in listed for breach in self._breaches(part, charges))
         return tuple(sorted(found, key=lambda breach: not breach.hard))
 
-    def _breaches(self, part: Part, charges: Charges) -> Iterator[Breach]:
+    def _breaches(self, part: Part, charges: Items) -> Iterator[Breach]:
         problem, term = self.problem, part.term
         amounts, slots, workers, minutes, days = map(np.ravel, np.broadcast_arrays(*charges))
         for index in np.flatnonzero(amounts > 0):
@@ -144,7 +143,7 @@ class Score:
     def _when(self, part: Part, day: int) -> str:
         """What a message begins with, to say which of several days or weeks it is about."""
         days = self.problem.day_count
-        if isinstance(part.shape, Load) and part.shape.per == "week":
+        if part.shape.is_weekly:
             return f"Week {day // 7 + 1}: " if days > 7 else ""
         return f"{self.problem.instance.day_name(day)}: " if days > 1 and day >= 0 else ""
 

@@ -3,6 +3,7 @@
 import math
 
 from wsrp import Assignment, Day, Load, Rule, Tally, Term
+from wsrp.kernels import SLACK
 
 
 def outside_area(day: Day) -> Assignment:
@@ -55,6 +56,15 @@ def excess_hours(day: Day) -> Load:
     return Load(at=day.by_day("max_minutes", math.inf), step=1, per_minute=1 / 60)
 
 
+def over_capacity(day: Day) -> Load | None:
+    """Routes whose quantities exceed the capacity: 1 each, and 1 for each unit over"""
+    capacities = day.by_day("capacity", math.inf)
+    if not (capacities < math.inf).any():
+        return None
+    quantities = [visit.quantity for visit in day.slots]
+    return Load(quantity=quantities, at=capacities + SLACK, step=1 + SLACK, per_minute=1)
+
+
 TERMS = [
     Term(term.__name__, term, group=group, breach=breach)
     for term, group, breach in [
@@ -65,6 +75,7 @@ TERMS = [
         (time_conflict, "conflict", "{worker} would reach {visit} {minutes} min after its start."),
         (unqualified, "conflict", "{worker} lacks a skill for {visit}, or is excluded from it."),
         (excess_hours, "conflict", "{worker} is {minutes} min over their maximum hours."),
+        (over_capacity, "conflict", "{worker} has a load of {minutes} over their capacity."),
         (not_together, "conflict", "{visit} and the visits that go with it are made only in part."),
     ]
 ]

@@ -5,7 +5,7 @@ import pytest
 
 import wsrp
 from support import random_day
-from wsrp._cost.shared_rows import share_rows
+from wsrp._charges.shared_rows import share_rows
 
 
 def test_equal_rows_are_stored_once_and_read_as_the_full_table():

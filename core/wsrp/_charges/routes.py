@@ -177,6 +177,10 @@ class Routes:
         take(np.maximum(self.end, opens), np.inf, may_follow, stops, -1)
         return found
 
+    def sums_of(self, by_slot: Floats) -> Floats:
+        """The sum of a quantity over each route, as `[day, column]`."""
+        return self._summed(by_slot[self.slots]).reshape(len(self.crew), self._day.day_count).T
+
     def _long_stretches(self) -> Floats:
         begins = self.is_first | (self.gap >= self.facts["min_break"] - SLACK)
         firsts, lasts = np.flatnonzero(begins), np.flatnonzero(np.roll(begins, -1))
