@@ -13,6 +13,9 @@ Records = NDArray[Any]
 
 CELLS_IN_A_BLOCK = 250_000
 
+SLACK = 1e-6
+"""Minutes by which a time may pass a limit without breaching it."""
+
 UNASSIGNED = -1
 """The worker of an empty slot."""
 

@@ -2,6 +2,8 @@
 
 ENGINE = "lns"
 GENETIC_ENGINE = "genga"
+IMPROVING_ENGINE = "exact"
+IMPROVER = "lns"
 SELECTION = "adaptive"
 
 WEIGHTS = {

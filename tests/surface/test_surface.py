@@ -21,14 +21,14 @@ from wsrp._plugins import hooks
 PINNED = Path(__file__).with_name("surface.txt")
 ROOT = Path(__file__).parents[2]
 MODULES = ["wsrp", "wsrp.events", "wsrp.kernels", "wsrp.cli", "wsrp.patterns"]
-MODULES += ["wsrp_devkit.testing", "wsrp_study"]
+MODULES += ["wsrp.walking", "wsrp_devkit.testing", "wsrp_study"]
 KINDS = "Crossover Mutation Repair Selection Term Engine Reader PlanReader Writer Observer Command"
-KINDS += " Completion RoadSource View Ruin Acceptance Parents"
+KINDS += " Completion RoadSource View Ruin Acceptance Parents Insertion Improver"
 MADE_BY_WSRP = {
     *("Concern", "Hours", "Saving"),
     *("Alternative", "Breach", "Change", "Day", "Explanation", "Obstacle", "OperatorStatistics"),
     *("Call", "Round", "LogLine", "RotaEvent", "Update", "WhatIf"),
-    *("Phase", "Plugin", "Progress", "Registry", "Result", "Score", "Search"),
+    *("Phase", "Plugin", "Progress", "Registry", "Result", "Score", "Search", "OpenImprover"),
 }
 """Their constructors are private."""
 

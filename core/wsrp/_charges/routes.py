@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wsrp._arrays import Flags, Floats, Ints, Records
+from wsrp._arrays import SLACK, Flags, Floats, Ints, Records
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
-from wsrp._day.timetable import SLACK, sets_off
+from wsrp._day.timetable import sets_off
 from wsrp._text import MINUTES_A_DAY
 
 
@@ -163,6 +163,7 @@ class Routes:
         after_trip = np.maximum(self.free_from + self.trip, opens)
         leaves = self.start - self.trip
         lunch_first = before_trip + length <= np.minimum(leaves, self.facts["lunch_until"]) + SLACK
+        lunch_first &= ~self.facts["lunch_before_visit"]
         take(
             np.where(lunch_first, before_trip, after_trip),
             self.start,
@@ -174,6 +175,7 @@ class Routes:
         take(after_trip, self.start, self.is_first & on_route, stops, stops)
         take(before_trip, leaves, self.is_first & ~on_route, stops, stops)
         may_follow = self.is_last & ((opens <= self.end + SLACK) | ~on_route)
+        may_follow &= ~self.facts["lunch_before_visit"]
         take(np.maximum(self.end, opens), np.inf, may_follow, stops, -1)
         return found
 

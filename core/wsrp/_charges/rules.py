@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -75,8 +75,8 @@ class Linked(SlotCharge):
             ours, theirs = workers[:, own, None], workers[:, None, others]
             are_staffed = (ours >= 0) & (theirs >= 0)
             shares_a_worker = (are_staffed & (ours == theirs)).any(axis=(1, 2))
-            gap = starts[:, own[0]] - starts[:, others[0]]
-            is_broken = breaks_link(visit, other, gap, shares_a_worker)
+            pair = Start(lead, starts[:, own[0]]), Start(visit.link, starts[:, others[0]])
+            is_broken = breaks_link(day, *pair, shares_a_worker)
             broken[:, column] = is_broken & are_staffed.any(axis=(1, 2))
         return broken
 
@@ -97,10 +97,24 @@ def _followers(day: Day, slots: Ints) -> Ints:
     return np.unique(facts["lead"][np.isin(facts["link"], slots)])
 
 
-def breaks_link(visit: Any, other: Any, gap: Any, shares_a_worker: Any) -> Flags:
-    """For the timetable's records of two staffed visits, if `visit` starts `gap` after `other`."""
-    slack = max(visit.slack, other.slack)
+class Start(NamedTuple):
+    """One start of a slot, or an array of them."""
+
+    slot: int
+    time: Any
+
+    def window(self, day: Day) -> Any:
+        """The last of the slot's windows that has opened."""
+        return np.searchsorted(day._timetable.opens[self.slot], self.time, "right") - 1
+
+
+def breaks_link(day: Day, follower: Start, leader: Start, shares_a_worker: Any) -> Flags:
+    """For two visits that are both staffed."""
+    visit, other = day._timetable.slots[[follower.slot, leader.slot]]
+    gap, slack = follower.time - leader.time, max(visit.slack, other.slack)
     in_step = (visit.min_gap - slack <= gap) & (gap <= visit.max_gap + slack)
+    if visit.same_window:
+        in_step &= follower.window(day) == leader.window(day)
     return ~in_step | (visit.other_worker & shares_a_worker)
 
 

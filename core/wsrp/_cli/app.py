@@ -1,31 +1,43 @@
 """Assembles the command line from the core's commands and the plugins'."""
 
+import importlib
 import os
 import sys
-from collections.abc import Callable
 from importlib import metadata
 from typing import Annotated
 
 import typer
 
-from wsrp._cli import check, convert, events, explain, listings, solve, what_if
 from wsrp._cli.exits import BAD_INPUT, FAILED, INTERRUPTED
 from wsrp._cli.reading import with_reading_flags
 from wsrp._cli.terminal import complain
 from wsrp._errors import InputError, PluginError
-from wsrp._plugins.descriptions import Command
+from wsrp._plugins.extensions import Command
 from wsrp._plugins.registry import blaming, registry
 
-COMMANDS: dict[str, Callable[..., None]] = {
-    "solve": solve.solve,
-    "check": check.check,
-    "explain": explain.explain,
-    "events": events.events,
-    "what-if": what_if.what_if,
-    "convert": convert.convert,
-    "list-operators": listings.list_operators,
-    "list-plugins": listings.list_plugins,
+COMMANDS = {
+    "solve": ("solve", "Plan a day."),
+    "check": ("check", "Validate an instance; score a plan and list what needs attention."),
+    "explain": (
+        "explain",
+        "Say why a visit is unassigned, or who else could make it and at what cost.",
+    ),
+    "events": (
+        "events",
+        "List what has happened to a rota; or tell it more, without planning again.",
+    ),
+    "what-if": ("what_if", "Say what some events would mean for a rota. Nothing is saved."),
+    "convert": ("convert", "Write any readable instance in wsrp's own JSON format."),
+    "list-operators": (
+        "listings",
+        "List the installed operators: those of the GAs, and those of lns.",
+    ),
+    "list-plugins": (
+        "listings",
+        "List all that plugins offer, and the errors of broken ones.",
+    ),
 }
+"""The core's own, each with its module and its line in the help. A module is slow to import."""
 
 
 def _print_version(asked: bool) -> None:
@@ -43,7 +55,7 @@ def _about(
 
 
 def build(asked: str | None) -> typer.Typer:
-    """The app. Of the plugins' commands only the one `asked` for is loaded; the rest are listed."""
+    """The app. Only the command that is `asked` for is loaded; the rest are listed."""
     app = typer.Typer(
         callback=_about,
         add_completion=False,
@@ -52,8 +64,12 @@ def build(asked: str | None) -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for name, function in COMMANDS.items():
-        app.command(name)(function)
+    for name, (module, summary) in COMMANDS.items():
+        if name == asked:
+            functions = vars(importlib.import_module(f"wsrp._cli.{module}"))
+            app.command(name)(functions[name.replace("-", "_")])
+        else:
+            app.command(name, help=summary)(lambda: None)
     for command in registry().all(Command):
         if command.name in COMMANDS:
             continue

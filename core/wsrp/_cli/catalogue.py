@@ -10,14 +10,22 @@ from typing import Any
 import attrs
 
 from wsrp._errors import InputError
-from wsrp._plugins.descriptions import Acceptance, Description, Operator, Parents, Ruin
+from wsrp._plugins.descriptions import (
+    Acceptance,
+    Description,
+    Improver,
+    Insertion,
+    Operator,
+    Parents,
+    Ruin,
+)
 from wsrp._plugins.hooks import OFFERED_BY
 from wsrp._plugins.registry import registry
 from wsrp._text import printable
 
 NARROWEST_SUMMARY = 20
 
-_OPERATOR_KINDS = Operator, Parents, Ruin, Acceptance
+_OPERATOR_KINDS = Operator, Parents, Ruin, Acceptance, Insertion, Improver
 
 
 def print_operators(as_json: bool) -> None:

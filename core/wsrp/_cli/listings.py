@@ -10,10 +10,10 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print a JSON list of objec
 
 
 def list_operators(as_json: AsJson = False) -> None:
-    """List the installed operators: those of the GAs, and the ruins and acceptances of lns."""
+    """List the installed operators: those of the GAs, and those of lns."""
     catalogue.print_operators(as_json)
 
 
 def list_plugins(as_json: AsJson = False) -> None:
-    """List all that plugins offer, with parameters; and broken plugins, with their errors."""
+    """List all that plugins offer, and the errors of broken ones."""
     catalogue.print_plugins(as_json)

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from wsrp._io.options import flag, option_values, reading_options
-from wsrp._plugins.descriptions import ReadingOption
+from wsrp._plugins.extensions import ReadingOption
 
 
 class Reading(dict[str, Any]):

@@ -16,7 +16,7 @@ from wsrp._cli.terminal import console, warn
 from wsrp._errors import InputError
 from wsrp._io.reading import read_plan
 from wsrp._io.writing import plan_content
-from wsrp._plugins.descriptions import Observer
+from wsrp._plugins.extensions import Observer
 from wsrp._plugins.registry import blame, registry
 from wsrp._rota.rota import as_saved, fitting_rota, rescored
 from wsrp._run.events import Event

@@ -68,6 +68,12 @@ def solve(
     acceptance: Annotated[
         str | None, _option("--acceptance", "NAME", "Which steps lns keeps.")
     ] = None,
+    insertion: Annotated[
+        str | None, _option("--insertion", "NAME", "How lns puts slots back.")
+    ] = None,
+    improver: Annotated[
+        str | None, _option("--improver", "NAME", "The local search of an engine that uses one.")
+    ] = None,
     crossover: Annotated[
         list[str] | None, _option("--crossover", "NAME", "Repeat it to let the GA choose.")
     ] = None,
@@ -142,6 +148,8 @@ def solve(
             "parents": parents,
             "ruin": ruin or None,
             "acceptance": acceptance,
+            "insertion": insertion,
+            "improver": improver,
         },
         selection=selection,
         parameters=given | {name: value for name, value in flags.items() if value is not None},

@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wsrp._arrays import Floats, Ints, frozen
-from wsrp._cost.measures import sets_off, start_cost, window_row, within_hours
+from wsrp._arrays import SLACK, Floats, Ints, frozen
+from wsrp._cost.measures import sets_off, start_cost, window_at, window_row, within_hours
 from wsrp._cost.ramps import AT, SIDE, ramp_cost
 from wsrp._cost.route_evaluation import is_staffed
 from wsrp._cost.routing import Routing
-from wsrp._day.timetable import SLACK
 from wsrp._jit.by_reference import by_reference
 from wsrp._jit.lazy import kernel
 from wsrp._model.links import parents_first
@@ -51,7 +50,8 @@ def decoding_order(routing: Routing) -> Order:
         soonest[lead] = max(soonest[lead], soonest[link[lead]] + min_gap[lead])
         depth[lead] = depth[link[lead]] + 1
         same_day = midnight[lead] == midnight[link[lead]]
-        if same_day and max_gap[lead] < np.inf and min_gap[lead] <= LONGEST_UNIT_GAP:
+        may_wait = max_gap[lead] < np.inf or slots["same_window"][lead]
+        if same_day and may_wait and min_gap[lead] <= LONGEST_UNIT_GAP:
             unit[lead] = unit[link[lead]]
     soonest += midnight
     leads.sort(key=lambda s: (soonest[unit[s]], depth[unit[s]], unit[s], soonest[s], depth[s]))
@@ -113,6 +113,9 @@ def _time_visit(routing: Routing, workers: Ints, before: Ints, starts: Floats, l
     start = starts[lead]
     if visit.link >= 0 and is_staffed(routing, workers, visit.link):
         start = max(start, starts[visit.link] + visit.min_gap)
+        if visit.same_window:
+            window = window_at(routing, visit.link, starts[visit.link])
+            start = max(start, routing.opens[lead, window])
     for slot in range(lead, lead + visit.workers_needed):
         if workers[slot] < 0:
             continue
@@ -142,6 +145,8 @@ def _delay_parents(
         lead = unit[index]
         other = routing.slots[lead].link
         needed = starts[lead] - routing.slots[lead].max_gap
+        if routing.slots[lead].same_window:
+            needed = max(needed, routing.opens[other, window_at(routing, lead, starts[lead])])
         movable = routing.slots[other].flexible and order.unit[other] == order.unit[lead]
         if movable and needed > starts[other] + 1e-9 and is_staffed(routing, workers, lead):
             starts[other] = needed

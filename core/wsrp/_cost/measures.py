@@ -8,11 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from wsrp._arrays import Floats, Ints
+from wsrp._arrays import SLACK, Floats, Ints
 from wsrp._cost.ramps import ramp_cost
 from wsrp._cost.routing import Routing
 from wsrp._day.shapes import Measure
-from wsrp._day.timetable import SLACK
 from wsrp._jit.lazy import kernel
 
 
@@ -35,13 +34,18 @@ def sets_off(routing: Routing, route: int, slot: int, free_from: float) -> float
 
 
 @kernel(inline=True)
+def window_at(routing: Routing, slot: int, start: float) -> int:
+    """The last of a slot's windows that has opened."""
+    last = 0
+    for window in range(1, routing.opens.shape[1]):
+        last += routing.opens[slot, window] <= start
+    return last
+
+
+@kernel(inline=True)
 def window_row(routing: Routing, slot: int, start: float) -> int:
-    """The row of `late` and `worst` for the last of a slot's windows that has opened."""
-    windows = routing.opens.shape[1]
-    row = slot * windows
-    for window in range(1, windows):
-        row += routing.opens[slot, window] <= start
-    return row
+    """The row of `late` and `worst` for that window."""
+    return slot * routing.opens.shape[1] + window_at(routing, slot, start)
 
 
 @kernel(inline=True)
@@ -67,7 +71,8 @@ def lunch_fits(
     facts = routing.routes[route]
     before_trip = max(free_from, facts.lunch_from) + facts.lunch_minutes
     after_trip = max(free_from + trip, facts.lunch_from) + facts.lunch_minutes
-    if before_trip <= min(facts.lunch_until, next_start - trip) + SLACK:
+    fits_before_trip = before_trip <= min(facts.lunch_until, next_start - trip) + SLACK
+    if fits_before_trip and not facts.lunch_before_visit:
         return True
     return after_trip <= min(facts.lunch_until, next_start) + SLACK
 
@@ -163,6 +168,7 @@ def _measure_ends(
         late_lunch = max(last_end, facts.lunch_from)
         early_limit = min(facts.lunch_until, first_start if on_route else leaves)
         may_lunch_late = late_lunch <= last_end + SLACK or not on_route
+        may_lunch_late &= not facts.lunch_before_visit
         if early_lunch + lunch <= early_limit + SLACK:
             result[Measure.MISSED_LUNCH] = 0.0
             first_wait -= lunch

@@ -20,8 +20,11 @@ from wsrp._cost.routing import Routing, compile_routing, strict_parts, weighted_
 from wsrp._cost.schedule import Schedule, compile_schedule, late_arrivals
 from wsrp._cost.slot_costs import SlotCosts, earliest_starts, slot_costs, unlike_slots
 from wsrp._cost.tallies import Tallies, evaluate_tallies
+from wsrp._cost.term_evaluator import TermEvaluator
 from wsrp._cost.terms import Part, build, chosen_terms, group_weights, of_kind, unasked_terms
 from wsrp._day.day import Day
+from wsrp._errors import InputError, brief, suggest
+from wsrp._jit.lazy import Call, first_calls
 from wsrp._model.instance import Instance
 from wsrp._plugins.descriptions import Term
 from wsrp._plugins.parameters import Settings
@@ -80,6 +83,7 @@ class Problem(Day):
         ]
         self._has_tallies = any(isinstance(part.shape, TallyCharge) for part in general)
         self._functions = [(g.function, weight) for g, weight, _ in of_kind(general, GeneralCharge)]
+        self._term_evaluators: dict[str, TermEvaluator] = {}
         self.terms: tuple[Term, ...] = _terms_of(self._parts)
         self.general_terms: tuple[Term, ...] = _terms_of(general)
         others = _terms_of(
@@ -164,6 +168,30 @@ class Problem(Day):
         plans = self._checked(plans)
         return self._evaluate(plans, None if starts is None else self._starts(starts, plans))
 
+    def term_costs(
+        self,
+        plans: ArrayLike,
+        starts: ArrayLike | None = None,
+        *,
+        terms: Iterable[str] | None = None,
+        weighted: bool = True,
+    ) -> dict[str, Floats]:
+        """Each term's part of `evaluate`, or that of some `terms`; or else its plain amount."""
+        plans = self._checked(plans)
+        times = self._decode(plans) if starts is None else self._starts(starts, plans)
+        known = {term.name: term for term in self.terms}
+        costs = {}
+        for name in known if terms is None else terms:
+            if name not in known:
+                choices = f"{suggest(name, known)} The terms are {', '.join(known)}."
+                raise InputError(f"This day has no term {brief(name)}.{choices}")
+            if name not in self._term_evaluators:
+                parts = [part for part in self._parts if part.term.name == name]
+                self._term_evaluators[name] = TermEvaluator(self, parts)
+            amounts = self._term_evaluators[name].amounts(plans, frozen(times))
+            costs[name] = amounts * self.weight_of(known[name]) if weighted else amounts
+        return costs
+
     def decode(self, plans: ArrayLike) -> Floats:
         """The start times that a batch of chromosomes stands for."""
         return self._decode(self._checked(plans))
@@ -238,15 +266,20 @@ class Problem(Day):
 
     def _evaluate(self, plans: Ints, starts: Floats | None = None) -> Floats:
         """`evaluate`, for read-only arrays that are known to be valid."""
-        if self.timed or self._route_parts:
-            starts = self._decode(plans) if starts is None else starts
+        if starts is None and (self.timed or self._route_parts or self._functions):
+            starts = self._decode(plans)
+        totals = self._compiled_cost(plans, starts)
+        if self._functions and starts is not None:
+            totals += self._python_cost(plans, starts)
+        return totals
+
+    def _compiled_cost(self, plans: Ints, starts: Floats | None) -> Floats:
+        if starts is not None and (self.timed or self._route_parts):
             totals = evaluate_routes(plans, starts, self.routing)
         else:
             totals = self._evaluate_tables(plans)
         if self._has_tallies:
             totals += evaluate_tallies(plans, self.tallies)
-        if self._functions:
-            totals += self._python_cost(plans, self._decode(plans) if starts is None else starts)
         return totals
 
     def _evaluate_tables(self, plans: Ints) -> Floats:
@@ -263,3 +296,9 @@ class Problem(Day):
 
 def _terms_of(parts: Iterable[Part]) -> tuple[Term, ...]:
     return tuple({part.term.name: part.term for part in parts}.values())
+
+
+def scoring_calls(problem: Problem) -> list[Call]:
+    """The kernels that scoring a single plan has yet to compile, with arguments like the real."""
+    nothing = np.empty((0, problem.slot_count))
+    return first_calls(lambda: problem._compiled_cost(frozen(nothing, np.int32), frozen(nothing)))

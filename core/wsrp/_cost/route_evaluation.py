@@ -6,7 +6,7 @@ import numpy as np
 
 from wsrp._arrays import Floats, Ints
 from wsrp._cost.loads import day_cost, spread_cost, worker_cost
-from wsrp._cost.measures import measure_route, sets_off, start_cost, window_row
+from wsrp._cost.measures import measure_route, sets_off, start_cost, window_at, window_row
 from wsrp._cost.ramps import one_ramp_cost
 from wsrp._cost.routing import Routing
 from wsrp._day.shapes import Measure
@@ -187,6 +187,10 @@ def _is_link_broken(routing: Routing, workers: Ints, starts: Floats, lead: int) 
     gap = starts[lead] - starts[other]
     slack = max(visit.slack, routing.slots[other].slack)
     if gap < visit.min_gap - slack or gap > visit.max_gap + slack:
+        return True
+    if visit.same_window and (
+        window_at(routing, lead, starts[lead]) != window_at(routing, other, starts[other])
+    ):
         return True
     if visit.other_worker:
         for slot in range(lead, lead + visit.workers_needed):

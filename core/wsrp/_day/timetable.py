@@ -9,15 +9,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from wsrp._arrays import Flags, Floats, Records, frozen, records, row_blocks
+from wsrp._arrays import SLACK, Flags, Floats, Records, frozen, records, row_blocks
 from wsrp._model.plan import ROUNDING_SLACK
 from wsrp._text import MINUTES_A_DAY
 
 if TYPE_CHECKING:
     from wsrp._day.day import Day
-
-SLACK = 1e-6
-"""Minutes by which a time may pass a limit without breaching it."""
 
 Span = tuple[float, float]
 
@@ -35,6 +32,7 @@ SLOT_FIELDS: dict[str, Any] = {
     "flexible": bool,
     "past": bool,
     "other_worker": bool,
+    "same_window": bool,
 }
 ROUTE_FIELDS: dict[str, Any] = {
     "departure": float,  # the earliest, or -inf
@@ -54,6 +52,7 @@ ROUTE_FIELDS: dict[str, Any] = {
     "end": np.int32,
     "site": np.int32,  # its row is the trips from home, and its column those to the end
     "lunch_on_route": bool,
+    "lunch_before_visit": bool,
     "leaves_at_once": bool,
 }
 
@@ -94,10 +93,13 @@ def _slots(day: Day) -> Records:
             other = day.slots_of[link.visit].start
             days_between = MINUTES_A_DAY * (visit.day - day.slots[other].day)
             slots["link"][slot] = other
-            slots["min_gap"][slot] = link.min_gap - days_between
+            slots["min_gap"][slot] = link.gaps[0] - days_between
+            slots["max_gap"][slot] = link.gaps[1] - days_between
             slots["other_worker"][slot] = link.other_worker
-            if link.max_gap is not None:
-                slots["max_gap"][slot] = link.max_gap - days_between
+            # A visit that has been retimed, or has begun, has no windows left to match.
+            both_move = day.flexible[slot] and day.flexible[other]
+            windows_match = len(visit.later_windows) == len(day.slots[other].later_windows) > 0
+            slots["same_window"][slot] = link.same_window and both_move and windows_match
     return slots
 
 
@@ -121,6 +123,8 @@ def _routes(day: Day) -> Records:
         table[name] = day.rule(name, np.inf)
     for name in ("min_break", "lunch_from", "lunch_on_route", "leaves_at_once"):
         table[name] = day.rule(name, 0)
+    table["lunch_before_visit"] = day.rule("lunch_before_visit", 0)
+    table["lunch_on_route"] |= table["lunch_before_visit"]
     table["lunch_minutes"] = day.rule("lunch_minutes", 0) * (day.working & ~day.away)
     table["leaves_at_once"] &= np.isfinite(table["departure"])
     return routes

@@ -9,30 +9,43 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wsrp._arrays import Flags, Floats
-from wsrp._charges.rules import breaks_link
+from wsrp._charges.rules import Start, breaks_link
 from wsrp._cost.slot_costs import earliest_starts
+from wsrp._day.day import Day
+from wsrp._model.plan import ROUNDING_SLACK
 from wsrp._score.score import Score
 
 
 class Link(NamedTuple):
     """A staffed visit that is linked to ours."""
 
+    day: Day
     visit: str
-    start: float
+    start: Start
     team: list[int]
-    follower: Any  # the timetable's record of whichever of the two comes after the other
-    leader: Any
-    sign: int  # 1 if ours is the follower, or else -1
+    own_slot: int
+    is_followed: bool  # ours is the visit that names the link
+
+    @property
+    def follower(self) -> Any:
+        """The timetable's record of the visit that names the link."""
+        return self.day._timetable.slots[self.own_slot if self.is_followed else self.start.slot]
 
     @property
     def allowed_starts(self) -> tuple[float, float]:
+        sign = 1 if self.is_followed else -1
         gaps = self.follower.min_gap, self.follower.max_gap
-        first, last = sorted(float(self.start + self.sign * gap) for gap in gaps)
+        first, last = sorted(float(self.start.time + sign * gap) for gap in gaps)
+        if self.follower.same_window:
+            opens = [*self.day._timetable.opens[self.own_slot].tolist(), math.inf]
+            window = self.start.window(self.day)
+            return max(first, opens[window]), min(last, opens[window + 1] - ROUNDING_SLACK)
         return first, last
 
     def is_broken(self, starts: Any, shares_a_worker: Any = False) -> Flags:
-        gap = self.sign * (starts - self.start)
-        return breaks_link(self.follower, self.leader, gap, shares_a_worker)
+        own = Start(self.own_slot, starts)
+        follower, leader = (own, self.start) if self.is_followed else (self.start, own)
+        return breaks_link(self.day, follower, leader, shares_a_worker)
 
 
 class Vacancy:
@@ -91,9 +104,8 @@ class Vacancy:
             visit = score.problem.slots[other].id
             team = [w for w in score.workers[score.problem.slots_of[visit]].tolist() if w >= 0]
             if team:
-                start = float(score.starts[other])
-                sign = 1 if follower == lead else -1
-                yield Link(visit, start, team, facts[follower], facts[leader], sign)
+                start = Start(other, float(score.starts[other]))
+                yield Link(score.problem, visit, start, team, lead, follower == lead)
 
     def _range(self) -> tuple[float, float]:
         if not self.can_move:
@@ -126,4 +138,4 @@ class Vacancy:
         return [(first, last) for first, last in zip(firsts, lasts, strict=True) if first <= last]
 
     def _window_of(self, start: float) -> int:
-        return int((self.score.problem._timetable.opens[self.slot] <= start).sum()) - 1
+        return int(Start(self.slot, start).window(self.score.problem))

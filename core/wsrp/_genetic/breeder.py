@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,9 @@ from wsrp._jit.random import Stream, random_below, random_stream
 from wsrp._jit.rows import are_workers, copy_row
 from wsrp._plugins.parameters import Parameter
 from wsrp._run.operators import Guarded, GuardedParents
-from wsrp._run.search import Search
+
+if TYPE_CHECKING:
+    from wsrp._run.search import Search
 
 GENES_PER_REPAIR = 25_000
 """Repairs get about this many genes at a time, so that a large day still stops promptly."""

@@ -6,6 +6,8 @@ both kinds of operator, and one call credits them all.
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from wsrp._arrays import Floats, Ints
@@ -13,8 +15,10 @@ from wsrp._jit.lazy import kernel
 from wsrp._jit.random import Stream, random_fraction
 from wsrp._jit.rows import Rows
 from wsrp._run.operators import Guarded, GuardedParents
-from wsrp._run.search import Search
 from wsrp._run.shares import GAIN, IMPROVED, NEW_BEST, USES, GuardedSelection
+
+if TYPE_CHECKING:
+    from wsrp._run.search import Search
 
 CROSSOVER, MUTATION = range(2)
 """The rows of `made_by`, which holds each child's operator of that kind, or `NOBODY`."""

@@ -1,11 +1,17 @@
 """Scores equal chromosomes once. In a settled population, most children have a twin."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from wsrp._arrays import Floats, Ints
-from wsrp._cost.problem import Problem
 from wsrp._jit.lazy import kernel
 from wsrp._jit.rows import Rows, are_equal, copy_row
+
+if TYPE_CHECKING:
+    from wsrp._cost.problem import Problem
 
 BUCKET_BITS = 8
 

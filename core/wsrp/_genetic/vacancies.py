@@ -4,10 +4,16 @@ A chromosome has a worker in every slot. So if one slot cannot be covered, every
 cost more than the previous plan with all its gaps, and a GA alone would cover none of them.
 """
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from wsrp._arrays import UNASSIGNED, Ints
-from wsrp._run.search import Search
+
+if TYPE_CHECKING:
+    from wsrp._run.search import Search
 
 MOST_OF_THE_BUDGET = 0.5
 

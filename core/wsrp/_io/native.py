@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from wsrp._model.plan import Plan
-from wsrp._plugins.descriptions import PlanReader, Reader, Writer
+from wsrp._plugins.extensions import PlanReader, Reader, Writer
 
 
 def to_json(data: Mapping[str, Any]) -> bytes:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wsrp._model.rules import PRESETS, preset
-from wsrp._plugins.descriptions import Completion, Reader, ReadingOption
+from wsrp._plugins.extensions import Completion, Reader, ReadingOption
 from wsrp._plugins.registry import registry
 
 if TYPE_CHECKING:

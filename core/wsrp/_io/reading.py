@@ -18,7 +18,7 @@ from wsrp._io.source import Source, UnknownHeading
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
 from wsrp._model.slips import slips
-from wsrp._plugins.descriptions import PlanReader, Reader
+from wsrp._plugins.extensions import PlanReader, Reader
 from wsrp._plugins.registry import blaming, registry
 
 SAMPLE = Path(__file__).parents[1] / "sample.json"

@@ -9,7 +9,7 @@ from wsrp._io.reading import read_plan
 from wsrp._io.source import Source
 from wsrp._model.instance import Instance
 from wsrp._model.plan import FORMAT as PLAN_FORMAT
-from wsrp._plugins.descriptions import PlanReader, Reader, Writer
+from wsrp._plugins.extensions import PlanReader, Reader, Writer
 from wsrp._plugins.registry import blaming, registry
 
 

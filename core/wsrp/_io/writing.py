@@ -11,7 +11,7 @@ from wsrp._io import native
 from wsrp._io.atomic import PathLike, write_file
 from wsrp._model.instance import Instance
 from wsrp._model.slips import slips
-from wsrp._plugins.descriptions import Writer
+from wsrp._plugins.extensions import Writer
 from wsrp._plugins.registry import blaming, registry
 from wsrp._run.result import Result
 from wsrp._score.score import Score

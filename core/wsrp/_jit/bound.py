@@ -17,6 +17,8 @@ from wsrp._jit.lazy import Call, Kernel, SeparateKernel
 
 USUAL_BYTES = 16_384
 
+Roots = tuple[Kernel, ...]
+
 _linking = threading.Lock()
 _linked: dict[tuple[Any, ...], dict[Kernel, int]] = {}
 """By roots and by the type of the state: the address of each separate kernel."""
@@ -28,14 +30,15 @@ class BoundKernels:
     """`roots` are the separate kernels that Python will call. `state` is their first argument.
 
     Whatever they need is compiled now, on two cores, and so are the kernels of the calls `also`.
+    The roots that are `rare` are compiled only when they are first asked for.
     """
 
-    def __init__(self, roots: Sequence[Any], state: Any, also: Iterable[Call] = ()) -> None:
-        with _linking, clock.paused():
-            from wsrp._jit import compiler
-
-            link = functools.partial(_link, tuple(roots), state, also)
-            self._addresses: dict[Kernel, int] = compiler.or_plainly(link, dict)
+    def __init__(
+        self, roots: Sequence[Any], state: Any, also: Iterable[Call] = (), rare: Sequence[Any] = ()
+    ) -> None:
+        self._roots = *roots, *rare
+        self._addresses = self._linked(tuple(roots), state, also)
+        self._callers: dict[Kernel, Callable[..., Any]] = {}
         self._memory = np.zeros(USUAL_BYTES // 8, np.int64)
         self.replace(state)
 
@@ -49,6 +52,8 @@ class BoundKernels:
         return self._memory.ctypes.data
 
     def address_of(self, root: Any) -> int:
+        if self.is_linked and root not in self._addresses:
+            self._addresses = self._addresses | self._linked((root,), self.state, ())
         return self._addresses.get(root, 0)
 
     def replace(self, state: Any) -> None:
@@ -61,31 +66,44 @@ class BoundKernels:
                 raise ValueError(f"the state takes over {USUAL_BYTES} bytes")
 
     def caller(self, root: Any, *, keeps_gil: bool = False) -> Callable[..., Any]:
-        """A function of the kernel's other arguments. Keeping the GIL suits very short calls."""
-        if not self.is_linked:
+        """A function of the kernel's other arguments, which is valid while this object lives.
+
+        Keeping the GIL suits very short calls.
+        """
+        if not self.address_of(root):
             return lambda *given: root(self.state, *given)
         from wsrp._jit.linking import python_caller
 
-        call = python_caller(root, self._addresses[root], self.state_address, keeps_gil=keeps_gil)
-        call.owner = self  # type: ignore[attr-defined]  # keeps the state's memory alive
-        return call
+        if root not in self._callers:
+            addresses = self._addresses[root], self.state_address
+            self._callers[root] = python_caller(root, *addresses, keeps_gil=keeps_gil)
+        return self._callers[root]
+
+    def _linked(self, wanted: Roots, state: Any, also: Iterable[Call]) -> dict[Kernel, int]:
+        with _linking, clock.paused():
+            from wsrp._jit import compiler
+
+            link = functools.partial(_link, self._roots, wanted, state, also)
+            return compiler.or_plainly(link, dict)
 
 
-def _link(roots: tuple[Kernel, ...], state: Any, also: Iterable[Call]) -> dict[Kernel, int]:
+def _link(roots: Roots, wanted: Roots, state: Any, also: Iterable[Call]) -> dict[Kernel, int]:
+    """Compile or load whatever the `wanted` roots need. Returns the addresses of all so far."""
     import numba
 
     from wsrp._jit import linking
     from wsrp._jit.reference import Reference
 
     reference = Reference(numba.typeof(state))
-    if (roots, reference) in _linked:
-        return _linked[roots, reference]
+    addresses = _linked.setdefault((roots, reference), {})
     jobs = [
         ahead.Job(separate, linking.signature_of(separate, reference).args, roots)
-        for separate in _separate_kernels(roots)
+        for separate in _separate_kernels(wanted)
+        if separate not in addresses
     ]
+    if not jobs:
+        return addresses
     dispatchers = ahead.share_out([*jobs, *ahead.jobs_for([(linking.store, (state, 0, 0)), *also])])
-    addresses = {}
     for job in jobs:
         dispatcher = dispatchers[job.kernel]
         ahead.carry_out(job, dispatcher)
@@ -93,12 +111,11 @@ def _link(roots: tuple[Kernel, ...], state: Any, also: Iterable[Call]) -> dict[K
         address = compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
         linking.cell_of(job.kernel, reference)[1].value = addresses[job.kernel] = address
         _kept_alive.append(dispatcher)
-    _linked[roots, reference] = addresses
     return addresses
 
 
 @functools.cache
-def _separate_kernels(roots: tuple[Kernel, ...]) -> list[Kernel]:
+def _separate_kernels(roots: Roots) -> list[Kernel]:
     """Each comes after those that it calls, so neighbours in the list share many helpers."""
     from wsrp._jit.reach import Reach
 

@@ -2,11 +2,13 @@
 
 import contextlib
 import functools
+import hashlib
 import itertools
 import secrets
 import warnings
 import weakref
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -14,6 +16,7 @@ import numpy as np
 from numba.core import event, types
 
 from wsrp._jit import clock
+from wsrp._jit.by_reference import by_reference
 from wsrp._jit.lazy import Kernel
 from wsrp._jit.reach import Reach
 
@@ -65,6 +68,8 @@ def for_python(kernel: Kernel, arguments: tuple[Any, ...]) -> Any:
         dispatcher.compile(tuple(map(dispatcher.typeof_pyval, arguments)))
         return dispatcher
 
+    if kernel.is_separate:  # Python calls one itself only if `BoundKernels` could not link it
+        return _with_reference(kernel)
     return or_plainly(lambda: ready(cached(kernel)), lambda: ready(_plain(kernel)))
 
 
@@ -80,27 +85,46 @@ def cached(kernel: Kernel, sources: Callable[[], Reach] | None = None, **options
 
 def sources_of(kernels: object) -> Reach:
     """All that decides the code of some kernels."""
-    return Reach((kernels, OPTIONS, _helper.__code__, np.__version__))
+    return Reach((kernels, _own_digest(), np.__version__))
+
+
+@functools.cache
+def _own_digest() -> str:
+    """This package decides how kernels are compiled, and how they lay out what they share."""
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
 
 def _plain(kernel: Kernel) -> Any:
-    if not kernel.is_separate:
-        return numba.njit(nogil=True, error_model="numpy")(kernel.function)
-    from wsrp._jit.by_reference import by_reference
+    """It keeps the kernel's options while numba has them, so that it refuses the same faults."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
 
-    return numba.njit(nogil=True)(lambda whole, *rest: kernel(by_reference(whole), *rest))
+        options = {k: v for k, v in kernel.options.items() if hasattr(CPUTargetOptions, k)}
+    except ImportError:
+        options = {}
+    return numba.njit(nogil=True, error_model="numpy", **options)(kernel.function)
 
 
-def for_kernels(kernel: Kernel) -> Any:
-    """The type of the version that other kernels call."""
+def _with_reference(separate: Kernel) -> Callable[..., Any]:
+    @numba.njit(nogil=True)  # type: ignore[untyped-decorator]
+    def call(whole: Any, rest: Any) -> Any:
+        arguments = (by_reference(whole),) + rest  # noqa: RUF005 (numba lacks the other form)
+        return separate(*arguments)
+
+    return lambda whole, *rest: call(whole, rest)
+
+
+def for_kernels(kernel: Kernel) -> tuple[Any, Any]:
+    """The version that other kernels call, and its type."""
     _helpers.add(kernel)
-    if is_plain:
-        return numba.typeof(numba.njit(error_model="numpy")(kernel.function))
-    if kernel.is_separate:
+    if kernel.is_separate and not is_plain:
         from wsrp._jit.linking import call_by_address
 
-        return type_of_intrinsic(call_by_address(kernel))
-    return numba.typeof(_helper(kernel))
+        stand_in = call_by_address(kernel)
+        return stand_in, type_of_intrinsic(stand_in)
+    helper = _plain(kernel) if is_plain else _helper(kernel)
+    return helper, numba.typeof(helper)
 
 
 def type_of_intrinsic(function: Any) -> Any:

@@ -18,15 +18,23 @@ _indices: dict[tuple[str, str], tuple[int, dict[object, list[Any]]]] = {}
 
 
 def is_from_numba(value: object) -> bool:
-    return _is_numbas(type(value))
+    return _is_numbas(type(value)) or is_a_type(value)
+
+
+def is_a_type(value: object) -> bool:
+    """Whether it is one of numba's types, of which equal ones need not be the same object."""
+    kinds = sys.modules.get("numba.core.types.abstract")
+    return isinstance(value, getattr(kinds, "Type", ()))
 
 
 def parts(value: Any) -> Iterator[object]:
     """What decides the code that numba makes of one of its own objects."""
     yield from (getattr(value, name, None) for name in _HOLDERS_OF_CODE)
-    if isinstance(value, sys.modules["numba"].types.Type):
+    if is_a_type(value):
         yield str(value)
-        yield from (getattr(value, name, None) for name in ("dtype", "type", "value_type"))
+        yield from (
+            getattr(value, name, None) for name in ("dtype", "type", "value_type", "target")
+        )
         yield tuple(getattr(value, "types", ()))
     elif not getattr(value, "_can_compile", True):  # njit with its signatures given
         yield str(value.nopython_signatures)

@@ -5,6 +5,7 @@ that is never run. For a search whose calls nest ten deep, that is most of the t
 Here the outermost kernel is optimised once, with everything in it.
 """
 
+from types import SimpleNamespace
 from typing import Any
 
 from llvmlite import binding as llvm
@@ -16,6 +17,12 @@ RECURSIVE_CALL = codegen.RuntimeLinker.PREFIX
 
 class HelperLibrary(codegen.JITCodeLibrary):
     _is_deferred = False
+
+    def _optimize_functions(self, module: Any) -> None:
+        """numba would set its passes up anew even for each function that is only declared."""
+        module.data_layout = self._codegen._data_layout
+        defined = [function for function in module.functions if not function.is_declaration]
+        super()._optimize_functions(SimpleNamespace(functions=defined))
 
     def finalize(self) -> None:
         variables = list(self._final_module.global_variables)

@@ -32,7 +32,7 @@ class Kernel:
         self.function = function
         self.options = {"forceinline": inline, "_nrt": allocates}
         self.inner: Any = None
-        """numba's type of the version that other kernels call."""
+        """The version that other kernels call, and numba's type of it, which does not hold it."""
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process compiles for itself."""
@@ -60,7 +60,7 @@ class Kernel:
         from wsrp._jit.compiler import for_kernels
 
         self.inner = self.inner or for_kernels(self)
-        return self.inner
+        return self.inner[1]
 
 
 class SeparateKernel(Kernel):
@@ -78,7 +78,7 @@ def separate_kernel(function: Function) -> Function:
 
 def plain_in_python(function: Function) -> Function:
     """A helper that kernels inline, and that stays an ordinary function when Python calls it."""
-    helper = Kernel(function, inline=True, allocates=False)
+    helper = Kernel(function, inline=True, allocates=True)  # so that it may return arrays
     vars(helper)["_call"] = function
     return cast(Function, helper)
 

@@ -16,6 +16,7 @@ from numba.extending import intrinsic
 
 from wsrp._jit.cache import type_fingerprint
 from wsrp._jit.lazy import Kernel, kernel
+from wsrp._jit.reference import store_if_it_fits
 
 _NUMBA_TYPES = {int: types.int64, float: types.float64, bool: types.boolean, None: types.none}
 _C_TYPES: dict[object, Any] = {
@@ -74,15 +75,16 @@ def call_by_address(separate: Kernel) -> Any:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def call_verb(typing_context: Any, verb: Any, state: Any, first: Any, second: Any) -> Any:
-    """Call the separate kernel at the address `verb`, which takes two ints and gives a float."""
-    signature = types.float64(types.voidptr, types.int64, types.int64)
+def call_at(typing_context: Any, address: Any, state: Any, a: Any, b: Any, c: Any) -> Any:
+    """Call the separate kernel at an address, which takes three ints and gives a float."""
+    numbers = (types.int64,) * 3
 
     def generate(context: Any, builder: Any, _: Any, given: Any) -> Any:
-        address, memory = (builder.inttoptr(value, cgutils.voidptr_t) for value in given[:2])
-        return _call(context, builder, address, signature, [memory, *given[2:]])
+        callee, memory = (builder.inttoptr(value, cgutils.voidptr_t) for value in given[:2])
+        signature = types.float64(types.voidptr, *numbers)
+        return _call(context, builder, callee, signature, [memory, *given[2:]])
 
-    return types.float64(types.int64, types.int64, types.int64, types.int64), generate
+    return types.float64(types.int64, types.int64, *numbers), generate
 
 
 def _call(context: Any, builder: Any, address: Any, signature: Any, arguments: list[Any]) -> Any:
@@ -114,18 +116,7 @@ def python_caller(
     return call
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _store_if_it_fits(typing_context: Any, value: Any, address: Any, size: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        needed = context.get_constant(types.int64, context.get_abi_sizeof(given[0].type))
-        with builder.if_then(builder.icmp_signed("<=", needed, given[2])):
-            builder.store(given[0], builder.inttoptr(given[1], given[0].type.as_pointer()))
-        return needed
-
-    return types.int64(value, types.int64, types.int64), generate
-
-
 @kernel
 def store(named_tuple: Any, address: int, size: int) -> int:
     """Put a tuple where separate kernels can read it. Returns how many bytes it needs."""
-    return _store_if_it_fits(named_tuple, address, size)
+    return store_if_it_fits(named_tuple, address, size)

@@ -61,7 +61,7 @@ class Reach:
         if type(value) in _PLAIN:
             self._digest.update(f"{value!r},".encode(errors="backslashreplace"))
             return
-        if type(value) is not tuple:
+        if not (type(value) is tuple or extensions.is_a_type(value)):
             key = (id(value), names) if isinstance(value, ModuleType) else id(value)
             if key in self._numbers:
                 self._digest.update(f"@{self._numbers[key]},".encode())

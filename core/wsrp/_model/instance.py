@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import functools
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -146,12 +147,24 @@ class Worker:
 
 @attrs.frozen(kw_only=True)
 class Link:
-    """Bounds a visit's start minus the start of the `visit` named here."""
+    """Bounds a visit's start minus the start of the `visit` named here.
+
+    With `any_order`, either visit may come first, and `max_gap` bounds the gap both ways. With
+    `same_window`, both start in their first windows, or both in their second, and so on.
+    """
 
     visit: str = field(text)
     min_gap: float = field(_minutes, 0)
     max_gap: float | None = field(_minutes, None)
     other_worker: bool = field(schema.flag, False)
+    any_order: bool = field(schema.flag, False)
+    same_window: bool = field(schema.flag, False)
+
+    @property
+    def gaps(self) -> tuple[float, float]:
+        """The least and the most that it allows. Either may be infinite."""
+        most = math.inf if self.max_gap is None else self.max_gap
+        return -most if self.any_order else self.min_gap or 0, most
 
 
 @attrs.frozen(kw_only=True)

@@ -40,6 +40,8 @@ def check_links(visits: Sequence[Visit], faults: Faults) -> None:
         elif link.max_gap is not None and link.max_gap < (link.min_gap or 0):
             message = f"the gap after visit {brief(link.visit)} is impossible"
             faults.add((*path, "max_gap"), f"{message}. Make max_gap at least min_gap.")
+        elif link.any_order and link.min_gap:
+            faults.add((*path, "min_gap"), "has no meaning with any_order. Remove one of the two.")
         else:
             parents[i] = index[link.visit]
     order = parents_first(parents)
@@ -76,9 +78,9 @@ def _check_gaps(
         parent = parents[child]
         if child not in spans or parent not in spans or not (link := visits[child].after):
             continue
-        longest = math.inf if link.max_gap is None else link.max_gap
+        shortest, longest = link.gaps
         begin = max(spans[parent][0], spans[child][0] - longest)
-        end = min(spans[parent][1], spans[child][1] - (link.min_gap or 0))
+        end = min(spans[parent][1], spans[child][1] - shortest)
         if begin <= end + GAP_SLACK:
             spans[parent] = begin, end
         else:

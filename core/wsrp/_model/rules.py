@@ -32,6 +32,7 @@ class Rules:
     lunch_until: float | None = field(_minutes, None)
     lunch_on_route: bool | None = field(flag, None)
     leaves_at_once: bool | None = field(flag, None)
+    lunch_before_visit: bool | None = field(flag, None)
 
     def over(self, others: Rules) -> Rules:
         """These rules, and those of `others` that these do not state."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import pluggy
 
 from wsrp._plugins import descriptions as offers
+from wsrp._plugins import extensions
 
 API_VERSION = 1
 """A plugin may set `WSRP_API` to the version that it needs."""
@@ -51,6 +52,16 @@ def wsrp_acceptances() -> Iterable[offers.Acceptance]:
 
 
 @_hookspec
+def wsrp_insertions() -> Iterable[offers.Insertion]:
+    """Offer rules for putting back the slots that such a step has taken out."""
+
+
+@_hookspec
+def wsrp_improvers() -> Iterable[offers.Improver]:
+    """Offer local searches, with which other engines improve their plans."""
+
+
+@_hookspec
 def wsrp_terms() -> Iterable[offers.Term]:
     """Offer parts of a plan's cost."""
 
@@ -61,42 +72,42 @@ def wsrp_engines() -> Iterable[offers.Engine]:
 
 
 @_hookspec
-def wsrp_readers() -> Iterable[offers.Reader]:
+def wsrp_readers() -> Iterable[extensions.Reader]:
     """Offer formats from which instances are read."""
 
 
 @_hookspec
-def wsrp_completions() -> Iterable[offers.Completion]:
+def wsrp_completions() -> Iterable[extensions.Completion]:
     """Offer ways to add to a day as it is read, whatever its format."""
 
 
 @_hookspec
-def wsrp_plan_readers() -> Iterable[offers.PlanReader]:
+def wsrp_plan_readers() -> Iterable[extensions.PlanReader]:
     """Offer formats from which plans are read."""
 
 
 @_hookspec
-def wsrp_writers() -> Iterable[offers.Writer]:
+def wsrp_writers() -> Iterable[extensions.Writer]:
     """Offer formats in which plans are written."""
 
 
 @_hookspec
-def wsrp_views() -> Iterable[offers.View]:
+def wsrp_views() -> Iterable[extensions.View]:
     """Offer drawings of a plan for a live page."""
 
 
 @_hookspec
-def wsrp_road_sources() -> Iterable[offers.RoadSource]:
+def wsrp_road_sources() -> Iterable[extensions.RoadSource]:
     """Offer the streets, and the routes along them, that maps show."""
 
 
 @_hookspec
-def wsrp_observers() -> Iterable[offers.Observer]:
+def wsrp_observers() -> Iterable[extensions.Observer]:
     """Offer displays of a run's progress."""
 
 
 @_hookspec
-def wsrp_commands() -> Iterable[offers.Command]:
+def wsrp_commands() -> Iterable[extensions.Command]:
     """Offer subcommands of `wsrp`."""
 
 
@@ -108,14 +119,16 @@ OFFERED_BY: dict[str, type[offers.Description]] = {
     "wsrp_parents": offers.Parents,
     "wsrp_ruins": offers.Ruin,
     "wsrp_acceptances": offers.Acceptance,
+    "wsrp_insertions": offers.Insertion,
+    "wsrp_improvers": offers.Improver,
     "wsrp_terms": offers.Term,
     "wsrp_engines": offers.Engine,
-    "wsrp_readers": offers.Reader,
-    "wsrp_completions": offers.Completion,
-    "wsrp_plan_readers": offers.PlanReader,
-    "wsrp_writers": offers.Writer,
-    "wsrp_views": offers.View,
-    "wsrp_road_sources": offers.RoadSource,
-    "wsrp_observers": offers.Observer,
-    "wsrp_commands": offers.Command,
+    "wsrp_readers": extensions.Reader,
+    "wsrp_completions": extensions.Completion,
+    "wsrp_plan_readers": extensions.PlanReader,
+    "wsrp_writers": extensions.Writer,
+    "wsrp_views": extensions.View,
+    "wsrp_road_sources": extensions.RoadSource,
+    "wsrp_observers": extensions.Observer,
+    "wsrp_commands": extensions.Command,
 }

@@ -8,11 +8,10 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from wsrp._arrays import Flags, Floats
+from wsrp._arrays import SLACK, Flags, Floats
 from wsrp._charges.routes import Routes, stops_of
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
-from wsrp._day.timetable import SLACK
 from wsrp._model.rules import PRESETS
 from wsrp._review.concern import Concern, on_day
 from wsrp._score.score import Score

@@ -8,6 +8,7 @@ from typing import Any
 
 import attrs
 
+from wsrp._arrays import Floats, Ints
 from wsrp._cost.problem import Problem
 from wsrp._defaults import CHANGE_GROUP, FOLLOWING_CHANGE_COST
 from wsrp._errors import InputError
@@ -15,7 +16,8 @@ from wsrp._explain.explanation import explain
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Cost, Plan
 from wsrp._model.rules import preset
-from wsrp._run.result import Result
+from wsrp._run.initial import score_arrays
+from wsrp._run.result import Result, Solution
 from wsrp._score.present import present_plan
 from wsrp._score.score import Score, score_routes
 from wsrp._story.aligning import aligned
@@ -258,12 +260,20 @@ def fitting_rota(instance: Instance, plan: Plan) -> Rota:
     return rota._with(rota._story, Update(remarks=(remark,)))
 
 
-def score(problem: Instance | Problem, plan: Plan) -> Score:
+def score(
+    problem: Instance | Problem, plan: Plan | Result | Solution | tuple[Ints, Floats] | Ints
+) -> Score:
     """Score a plan. Raises `InputError` if it is not a plan for this day.
 
     With an instance, the plan is scored under the rules and events that it remembers, as its
     `Rota` does. With a `Problem`, it is scored under that alone.
+
+    The plan may also be arrays over slots: a `Solution`, a pair of workers and starts, or workers
+    whose starts are to be decoded. The score's `plan` is then those as a `Plan`.
     """
+    plan = plan.plan if isinstance(plan, Result) else plan
+    if not isinstance(plan, Plan):
+        return score_arrays(problem if isinstance(problem, Problem) else Problem(problem), plan)
     if not isinstance(problem, Problem):
         return fitting_rota(problem, plan).score
     plan.check(problem.instance)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import attrs
 
-from wsrp._score.score import Score
+if TYPE_CHECKING:
+    from wsrp._score.score import Score
 
 
 @attrs.frozen(kw_only=True)

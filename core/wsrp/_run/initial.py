@@ -36,13 +36,36 @@ def _scored(problem: Problem, workers: Ints, starts: Floats) -> Solution:
     return Solution(score.workers, score.starts, score.total)
 
 
+def is_one_plan_in_arrays(given: Any) -> bool:
+    """Whether it is a `Solution`, or a pair of workers and starts rather than of chromosomes."""
+    if isinstance(given, Solution):
+        return True
+    is_pair = isinstance(given, tuple) and len(given) == 2 and not isinstance(given, Population)
+    if not (is_pair and all(isinstance(part, np.ndarray | list) for part in given)):
+        return False
+    return not isinstance(given[1], np.ndarray) or given[1].dtype.kind == "f"
+
+
+def score_arrays(problem: Problem, given: Any) -> Score:
+    """For a `Solution`, a pair of workers and starts, or the workers alone."""
+    workers, starts, *_ = given if is_one_plan_in_arrays(given) else (given, None)
+    try:
+        plans = problem._checked([workers])
+        return Score(problem, plans[0], problem._decode(plans)[0] if starts is None else starts)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"The workers and starts do not fit this day: {error}.") from None
+
+
 def _as_arrays(problem: Problem, given: Any) -> Iterator[tuple[Ints, Floats]]:
     """The workers and starts of each plan."""
     if isinstance(given, Result | Score):
         given = given.plan
     elif isinstance(given, Population):
         given = given.plans
-    if isinstance(given, Plan):
+    if is_one_plan_in_arrays(given):
+        score = score_arrays(problem, given)
+        yield score.workers, score.starts
+    elif isinstance(given, Plan):
         given.check(problem.instance)
         yield to_slots(problem, given)
     elif isinstance(given, np.ndarray):
@@ -55,5 +78,7 @@ def _as_arrays(problem: Problem, given: Any) -> Iterator[tuple[Ints, Floats]]:
         for item in given:
             yield from _as_arrays(problem, item)
     elif given is not None:
-        kinds = "a Plan, a Result, a Score, a Population or a NumPy array of chromosomes"
+        kinds = (
+            "a Plan, a Result, a Score, a Solution, a Population, (workers, starts) or chromosomes"
+        )
         raise InputError(f"An initial plan is {kinds}, not {brief(given)}.")

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wsrp._arrays import Floats, Ints, checked_workers, frozen
-from wsrp._cost.problem import Problem
 from wsrp._jit import clock
 from wsrp._jit.lazy import kernel
 from wsrp._jit.rows import Rows, are_workers, copy_row
@@ -16,6 +15,9 @@ from wsrp._plugins.descriptions import Acceptance, Ruin, Tunable
 from wsrp._plugins.registry import blame, blaming
 from wsrp._run.events import OperatorStatistics
 from wsrp._run.setup import Bound
+
+if TYPE_CHECKING:
+    from wsrp._cost.problem import Problem
 
 _GENES = np.dtype(np.int32)
 
@@ -161,16 +163,6 @@ class GuardedAcceptance(Tallied):
         if not np.isfinite(thresholds).all():
             raise blame(self.offer, "returned a threshold that is not finite.")
         return thresholds.astype(np.float64)
-
-
-GUARDS: dict[str, type[Tallied]] = {
-    "crossover": Guarded,
-    "mutation": Guarded,
-    "repair": Guarded,
-    "parents": GuardedParents,
-    "ruin": GuardedRuin,
-    "acceptance": GuardedAcceptance,
-}
 
 
 def _is_list(made: Any) -> bool:

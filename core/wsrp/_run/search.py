@@ -15,7 +15,9 @@ from wsrp._cost.problem import Problem
 from wsrp._day.commitments import imposed
 from wsrp._run.budget import Budget
 from wsrp._run.events import Event, OperatorStatistics, Phase, Progress
-from wsrp._run.operators import GUARDS, Guarded, Tallied
+from wsrp._run.improvers import GuardedImprover, OpenImprover
+from wsrp._run.insertions import GuardedInsertion
+from wsrp._run.operators import Guarded, GuardedAcceptance, GuardedParents, GuardedRuin, Tallied
 from wsrp._run.result import Improvement, Population, Solution
 from wsrp._run.setup import Setup
 from wsrp._score.score import Score
@@ -23,6 +25,17 @@ from wsrp._score.score import Score
 SECONDS_BETWEEN_EVENTS = 0.1
 
 Guard = TypeVar("Guard", bound=Tallied)
+
+GUARDS: dict[str, type[Tallied]] = {
+    "crossover": Guarded,
+    "mutation": Guarded,
+    "repair": Guarded,
+    "parents": GuardedParents,
+    "ruin": GuardedRuin,
+    "acceptance": GuardedAcceptance,
+    "insertion": GuardedInsertion,
+    "improver": GuardedImprover,
+}
 
 
 class Search:
@@ -99,6 +112,10 @@ class Search:
         if self.best is None or cost < self.best.cost:
             self._keep(Solution(plans[0], times[0], cost))
         return cost
+
+    def open_improver(self) -> OpenImprover | None:
+        """Open the run's improver, if it has one. Each thread that improves plans needs its own."""
+        return next((guard.open() for guard in self._plugins_of(GuardedImprover)), None)
 
     def count(self, evaluations: int) -> None:
         """Count plans that the engine has scored by its own means."""

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import attrs
 import numpy as np
 
 from wsrp import _defaults
-from wsrp._cost.problem import Problem
 from wsrp._errors import InputError
 from wsrp._plugins.descriptions import (
     Acceptance,
     Crossover,
     Engine,
+    Improver,
+    Insertion,
     Mutation,
     Parents,
     Repair,
@@ -25,6 +26,9 @@ from wsrp._plugins.descriptions import (
 )
 from wsrp._plugins.parameters import Parameter, Settings, Value, parse
 from wsrp._plugins.registry import registry, resolve, resolve_all
+
+if TYPE_CHECKING:
+    from wsrp._cost.problem import Problem
 
 Offer = TypeVar("Offer", bound=Tunable, covariant=True)
 
@@ -51,6 +55,8 @@ ROLES = {
         Role(Parents, "a choice of parents", False, _defaults.GENETIC_ENGINE),
         Role(Ruin, "a ruin", True, _defaults.ENGINE),
         Role(Acceptance, "a rule of acceptance", False, _defaults.ENGINE),
+        Role(Insertion, "a rule of insertion", False, _defaults.ENGINE),
+        Role(Improver, "an improver", False, _defaults.IMPROVING_ENGINE),
     )
 }
 
@@ -179,6 +185,9 @@ def _default_names(kind: type[Tunable], engine: Engine) -> tuple[str, ...] | Non
         return None if engine.crossover is None and engine.mutation is None else ()
     if kind is Acceptance:
         return None if engine.ruin is None else ()
+    if kind is Improver and engine.improver:
+        installed = [improver.name for improver in registry().all(Improver)]
+        return tuple(name for name in engine.improver if name in installed)
     return getattr(engine, kind.kind)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
-from wsrp._arrays import Ints
+from wsrp._arrays import Floats, Ints
 from wsrp._cost.problem import Problem
 from wsrp._model.instance import Instance
 from wsrp._model.plan import Plan
@@ -13,6 +13,8 @@ from wsrp._plugins.descriptions import (
     Acceptance,
     Crossover,
     Engine,
+    Improver,
+    Insertion,
     Mutation,
     Parents,
     Repair,
@@ -20,7 +22,7 @@ from wsrp._plugins.descriptions import (
     Selection,
 )
 from wsrp._run.events import Event
-from wsrp._run.result import Population, Result
+from wsrp._run.result import Population, Result, Solution
 from wsrp._run.run import Run
 from wsrp._run.setup import set_up
 from wsrp._score.score import Score
@@ -28,7 +30,7 @@ from wsrp._score.score import Score
 Offer = TypeVar("Offer")
 One: TypeAlias = str | Offer | Callable[..., Any]
 Some: TypeAlias = One[Offer] | Sequence[One[Offer]]
-Initial: TypeAlias = Plan | Result | Score | Population | Ints
+Initial: TypeAlias = Plan | Result | Score | Population | Solution | Ints | tuple[Ints, Floats]
 
 
 def solve(
@@ -42,6 +44,8 @@ def solve(
     parents: One[Parents] | None = None,
     ruin: Some[Ruin] | None = None,
     acceptance: One[Acceptance] | None = None,
+    insertion: One[Insertion] | None = None,
+    improver: One[Improver] | None = None,
     parameters: Mapping[str, Any] | None = None,
     time_limit: float | None = None,
     max_evaluations: int | None = None,
@@ -74,6 +78,8 @@ def solve(
             "parents": parents,
             "ruin": ruin,
             "acceptance": acceptance,
+            "insertion": insertion,
+            "improver": improver,
         },
         selection=selection,
         parameters=parameters or {},

@@ -6,6 +6,7 @@ import numpy as np
 
 from wsrp._arrays import Flags, Floats, Ints, frozen
 from wsrp._plugins.descriptions import Acceptance, Ruin
+from wsrp._run.insertions import GuardedInsertion
 from wsrp._run.operators import GuardedAcceptance, GuardedRuin
 from wsrp._run.search import Search
 from wsrp._run.shares import IMPROVED, NEW_BEST, USES, GuardedSelection
@@ -22,6 +23,7 @@ class StepPlugins:
         self._lock = search._plugin_lock
         self._ruins = search._plugins_of(GuardedRuin)
         self._acceptance = next(iter(search._plugins_of(GuardedAcceptance)), None)
+        self._insertion = insertion_of(search)
         self.has_ruins = bool(self._ruins)
         self.acceptance: Acceptance | None = self._acceptance.offer if self._acceptance else None
         if self.has_ruins or self.acceptance:  # otherwise the run's draws stay as they were
@@ -75,8 +77,8 @@ class StepPlugins:
         """
         improved = gains > 0
         with self._lock:
-            if self._acceptance:
-                self._acceptance.add(len(gains), improved.sum(), new_best.sum())
+            for plugin in filter(None, (self._acceptance, self._insertion)):
+                plugin.add(len(gains), improved.sum(), new_best.sum())
             if not self._ruins:
                 return
             made_by = self._uncredited[: len(gains)]
@@ -86,3 +88,8 @@ class StepPlugins:
             self._outcomes += outcomes
             for ruin, column in zip(self._ruins, outcomes.T, strict=True):
                 ruin.add(column[USES], column[IMPROVED], column[NEW_BEST])
+
+
+def insertion_of(search: Search) -> GuardedInsertion | None:
+    """The run's rule of insertion, if it names one."""
+    return next(iter(search._plugins_of(GuardedInsertion)), None)

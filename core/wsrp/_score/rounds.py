@@ -8,10 +8,10 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+from wsrp._arrays import SLACK
 from wsrp._charges.routes import Routes
 from wsrp._day.day import Day
 from wsrp._day.shapes import Measure
-from wsrp._day.timetable import SLACK
 
 USUAL_BREAK = 20
 """The shortest gap that is shown as a break where no `min_break` is stated."""

@@ -1,5 +1,7 @@
 """Optimal plans for fixed-time days, with a proof or a lower bound."""
 
+from __future__ import annotations
+
 import wsrp
 
 
@@ -16,6 +18,7 @@ def wsrp_engines() -> list[wsrp.Engine]:
         wsrp.Engine(
             "exact",
             _exact,
+            improver=("lns",),
             time_limit=60,
             general_terms=False,
             slot_tallies=True,

@@ -20,6 +20,9 @@ from wsrp_exact._teams import improve_by_teams
 TOLERANCE = 1e-8
 STEPS_BETWEEN_BOUNDS = 100
 MOST_BOUNDS = 40
+STEPS_PER_SLOT = 100
+MOST_IMPROVING_CALLS = 40
+SHARE_FOR_IMPROVING = 0.1
 SHARE_FOR_PRICES = 0.4
 FIRST_LEGS_PER_SLOT = 4
 MOST_LEGS = 250_000
@@ -32,7 +35,22 @@ def prove_optimal(search: wsrp.Search) -> None:
     empty = np.full(search.problem.slot_count, wsrp.UNASSIGNED)
     descend(search, search.best.workers if search.best else empty)
     with contextlib.suppress(Stopped):
+        _improve(search)
         _Proof(search).complete()
+
+
+def _improve(search: wsrp.Search) -> None:
+    """Begin from the improver's plan, since a large day's proof may get nowhere in the time."""
+    if not (improver := search.open_improver()):
+        return
+    slot_count = search.problem.slot_count
+    for _ in range(MOST_IMPROVING_CALLS):
+        best = best_plan(search)
+        found = improver.improve(best.workers, best.starts, STEPS_PER_SLOT * slot_count, search.rng)
+        search.offer(found.workers)
+        raise_if_stopped(search)
+        if found.cost >= best.cost or search.fraction_done >= SHARE_FOR_IMPROVING:
+            return
 
 
 class _Proof:

@@ -1,10 +1,12 @@
 """The paper's generational genetic algorithm."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 
 import wsrp
-from wsrp import Brood, Floats, Ints
+from wsrp import Floats, Ints
 from wsrp.kernels import copy_row, kernel
 
 Ranking = NDArray[np.intp]
@@ -22,7 +24,7 @@ def generational(
     search.show(plans, costs)
 
 
-def _next_generation(plans: Ints, costs: Floats, brood: Brood) -> tuple[Ints, Floats]:
+def _next_generation(plans: Ints, costs: Floats, brood: wsrp.Brood) -> tuple[Ints, Floats]:
     """The children, whose worst give way to the newcomers and to the best tenth so far."""
     ranking = costs.argsort(kind="stable")
     child_ranking = brood.costs[: brood.parents.size].argsort(kind="stable")

@@ -1,8 +1,7 @@
 """Brings the ruins and thresholds of plugins into the kernels of a walk.
 
 A step takes a microsecond or so, and a call of NumPy several. So plugins are asked for a batch of
-steps at a time, which the kernels use up. Kernels take None for a batch when the run names no
-plugin. numba then compiles them without the branches that read it, so that it costs nothing.
+steps at a time, which the kernels use up. A run that names no plugin has an empty batch.
 """
 
 import math
@@ -14,16 +13,15 @@ import numpy as np
 import wsrp
 from wsrp import Flags, Floats, Ints
 from wsrp.kernels import Stream, kernel, random_fraction
-from wsrp_lns._walk import Draft
+from wsrp.unstable import insertion_of
+from wsrp_lns._numbers import LEAST_GAIN
+from wsrp_lns._walk import SlotPlan
 
 FEWEST_STEPS = 256
 """In a batch. The longer it is, the further the plan has moved from the one that a ruin saw."""
 
 STEPS_PER_SLOT = 0.25
 """A ruin takes longer to look at a larger plan, so that needs a longer batch."""
-
-LEAST_GAIN = 1e-7
-"""Anything smaller is rounding."""
 
 OWN = wsrp.Ruin.OWN
 
@@ -40,11 +38,28 @@ class Batch(NamedTuple):
     above_best: Floats  # [0]: how much more than that best plan the current one costs
 
 
+def empty_batch() -> Batch:
+    return _batch_of(0, np.empty((0, 0), np.int32), None, np.zeros(1))
+
+
+def _batch_of(steps: int, ruins: Ints, rule: wsrp.Acceptance | None, above_best: Floats) -> Batch:
+    return Batch(
+        ruins=ruins,
+        thresholds=np.empty(steps if rule else 0),
+        from_best=bool(rule and rule.from_best),
+        gains=np.zeros(steps),
+        new_best=np.zeros(steps, bool),
+        step=np.zeros(1, np.int32),
+        above_best=above_best,
+    )
+
+
 class Batches:
     """One walk's supply of batches."""
 
-    def __init__(self, search: wsrp.Search, current_plan: Callable[[], Draft]) -> None:
+    def __init__(self, search: wsrp.Search, current_plan: Callable[[], SlotPlan]) -> None:
         self._plugins = wsrp.StepPlugins(search)
+        self.insertion = insertion_of(search)
         self._current_plan = current_plan
         self._fewest_steps = max(FEWEST_STEPS, STEPS_PER_SLOT * search.problem.slot_count)
         self._above_best = np.zeros(1)
@@ -54,7 +69,7 @@ class Batches:
 
     def for_steps(self, steps: int, temperature: float, cooled: float) -> Batch | None:
         """A batch that has this many steps left; or None if the run names no plugin."""
-        if not (self._plugins.has_ruins or self._plugins.acceptance):
+        if not (self._plugins.has_ruins or self._plugins.acceptance or self.insertion):
             return None
         batch = self._batch
         if batch is None or batch.step[0] + steps > len(batch.gains):
@@ -83,20 +98,11 @@ class Batches:
         self._above_best[0] = 0.0
 
     def _new_batch(self, steps: int) -> Batch:
-        acceptance = self._plugins.acceptance
         ruins = np.empty((0, 0), np.int32)
         if self._plugins.has_ruins:
             plan = self._current_plan()
             ruins = self._plugins.ruins(plan.workers, plan.starts, steps)
-        return Batch(
-            ruins=ruins,
-            thresholds=np.empty(steps if acceptance else 0),
-            from_best=bool(acceptance and acceptance.from_best),
-            gains=np.zeros(steps),
-            new_best=np.zeros(steps, bool),
-            step=np.zeros(1, np.int32),
-            above_best=self._above_best,
-        )
+        return _batch_of(steps, ruins, self._plugins.acceptance, self._above_best)
 
 
 @kernel(inline=True)
@@ -111,19 +117,18 @@ def has_ruin(batch: Batch) -> bool:
 
 
 @kernel(inline=True)
-def draw_threshold(batch: Batch | None, stream: Stream, temperature: float) -> float:
+def draw_threshold(batch: Batch, stream: Stream, temperature: float) -> float:
     """The step in hand is kept if it adds less than this to the cost."""
-    if batch is not None:  # noqa: SIM102 (numba drops only a branch with this test alone)
-        if len(batch.thresholds):
-            threshold = batch.thresholds[batch.step[0]]
-            return max(0.0, threshold - batch.above_best[0]) if batch.from_best else threshold
+    if len(batch.thresholds):
+        threshold = batch.thresholds[batch.step[0]]
+        return max(0.0, threshold - batch.above_best[0]) if batch.from_best else threshold
     return -temperature * np.log(1 - random_fraction(stream))  # simulated annealing
 
 
 @kernel(inline=True)
-def end_step(batch: Batch | None, change: float) -> None:
-    """Note what the step in hand has added to the cost: 0 if it was taken back."""
-    if batch is not None:
+def record_outcome(batch: Batch, change: float) -> None:
+    """Note for the plugins what the step in hand has added to the cost: 0 if it was taken back."""
+    if len(batch.gains):
         step = batch.step[0]
         above_best = batch.above_best[0] + change
         batch.gains[step] = -change if change < -LEAST_GAIN else 0.0

@@ -1,8 +1,7 @@
-"""Runs one walk on each core through rounds of annealing, and offers the plans that they find."""
+"""Runs one walk on each core through cycles of annealing, and offers the plans that they find."""
 
 import functools
 import math
-import os
 import time
 from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -11,12 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 import wsrp
-from wsrp_lns._fixed.walk import fixed_walks
-from wsrp_lns._graph import at_earliest, build_graph
-from wsrp_lns._rounds import Rounds
-from wsrp_lns._routes.search import RouteSearch
+from wsrp.unstable import compile_ahead, core_count, insertion_of, scoring_calls
+from wsrp_lns._cooling import Cooling
+from wsrp_lns._fixed.graph import at_earliest, build_graph
+from wsrp_lns._fixed.walk import fixed_walks, kernel_calls
+from wsrp_lns._routes.method import RouteMethod
+from wsrp_lns._settings import Settings
 from wsrp_lns._stage import FixedStage, Stage
-from wsrp_lns._walk import Draft, GeneralTermWalk, TableWalk, Walk
+from wsrp_lns._walk import GeneralTermWalk, SlotPlan, TableWalk, Walk
 
 SECONDS_BETWEEN_OFFERS = 0.025
 """Under a time limit, the walks run this long by themselves before their plans are offered."""
@@ -37,12 +38,12 @@ class StepCounts(NamedTuple):
     """The numbers of steps that suit one kind of walk."""
 
     per_call: int  # of `Walk.advance`, which should take a millisecond or two
-    longest_round: float  # for each walk, as a multiple of slots squared
+    longest_cycle: float  # for each walk, as a multiple of slots squared
 
 
-FIXED_STEPS = StepCounts(per_call=400, longest_round=20.0)
-ROUTE_STEPS = StepCounts(per_call=128, longest_round=20.0)
-GENERAL_TERM_STEPS = StepCounts(per_call=8, longest_round=5.0)
+FIXED_STEPS = StepCounts(per_call=400, longest_cycle=20.0)
+ROUTE_STEPS = StepCounts(per_call=128, longest_cycle=20.0)
+GENERAL_TERM_STEPS = StepCounts(per_call=8, longest_cycle=5.0)
 
 
 def build_tables(problem: wsrp.Problem) -> None:
@@ -53,31 +54,35 @@ def build_tables(problem: wsrp.Problem) -> None:
         _ = problem.routing, problem.strict_routing
 
 
-def run(search: wsrp.Search, jobs: int) -> None:
-    problem = search.problem
+def run(search: wsrp.Search, jobs: int, settings: Settings) -> None:
+    """The fixed-time search goes first if it suits the day, and the route search does the rest."""
+    problem, rule = search.problem, insertion_of(search)
     if not problem.worker_count:
         return
-    jobs = 1 if problem.python_terms else jobs or _cores()  # such terms hold the GIL
+    holds_the_gil = problem.python_terms or (rule and not rule.is_compiled)
+    jobs = 1 if holds_the_gil else jobs or core_count()
     given = _best(search)
-    route_search = functools.cache(lambda: RouteSearch(search, _best(search)))
-    as_if_fixed = _suits_fixed_search(problem)
-    if as_if_fixed:
-        fixed = FixedStage(search, lambda draft: route_search().drafts.completed(draft))
-        graph = build_graph(problem)
+    as_if_fixed = _suits_fixed_search(problem) and not rule
+    graph = build_graph(problem) if as_if_fixed else None
+    calls = [*(kernel_calls(problem, graph) if graph else ()), *scoring_calls(problem)]
+    route_method = functools.cache(lambda: RouteMethod(search, _best(search), settings, calls))
+    if graph:
+        fixed = FixedStage(search, lambda plan: route_method().model.completed(plan))
         if problem.timed:
-            route_search()  # offers a first plan, however short the budget is
+            route_method()  # offers a first plan, however short the budget is
             graph = at_earliest(problem, graph)
+        compile_ahead(calls)
         if fixed.running() or not problem.timed:
-            _anneal(fixed, fixed_walks(fixed, graph, _best(search), jobs), FIXED_STEPS)
+            _anneal(fixed, fixed_walks(fixed, graph, _best(search), jobs, settings), FIXED_STEPS)
         if not fixed.misses_costs:
             return
-    shared = route_search()
+    method = route_method()
     if search.running():
         stage = Stage(search, 1.0 if as_if_fixed else _share_of_budget(search, given))
-        _anneal(stage, shared.walks(_best(search), jobs, gently=as_if_fixed), ROUTE_STEPS)
+        _anneal(stage, method.walks(_best(search), jobs, gently=as_if_fixed), ROUTE_STEPS)
 
 
-def _share_of_budget(search: wsrp.Search, given: Draft) -> float:
+def _share_of_budget(search: wsrp.Search, given: SlotPlan) -> float:
     """`given` is the plan that the search began with."""
     replan = search.problem.replan
     if not (search.open_ended and replan and replan.previous):
@@ -99,18 +104,12 @@ def _suits_fixed_search(problem: wsrp.Problem) -> bool:
     return not problem.timed or 2 * sum(narrow) > len(narrow)
 
 
-def _best(search: wsrp.Search) -> Draft:
+def _best(search: wsrp.Search) -> SlotPlan:
     """The best plan so far, or an empty one."""
     if search.best:
-        return Draft(search.best.workers, search.best.starts)
+        return SlotPlan(search.best.workers, search.best.starts)
     problem = search.problem
-    return Draft(np.full(problem.slot_count, wsrp.UNASSIGNED, np.int32), problem.start)
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return SlotPlan(np.full(problem.slot_count, wsrp.UNASSIGNED, np.int32), problem.start)
 
 
 def _anneal(stage: Stage, table_walks: Sequence[TableWalk], counts: StepCounts) -> None:
@@ -122,22 +121,22 @@ def _anneal(stage: Stage, table_walks: Sequence[TableWalk], counts: StepCounts) 
         counts = GENERAL_TERM_STEPS
     if not walks:
         return
-    rounds = Rounds(stage, len(walks), counts.longest_round)
+    cooling = Cooling(stage, len(walks), counts.longest_cycle)
     with ThreadPoolExecutor(max(1, len(walks) - 1), "wsrp-lns") as threads:
-        while stage.running() and not (search.open_ended and rounds.settled):
-            steps = _advance_all(search, walks, threads, rounds, counts.per_call)
+        while stage.running() and not (search.open_ended and cooling.settled):
+            steps = _advance_all(search, walks, threads, cooling, counts.per_call)
             search.count(steps)
             for walk in walks:
-                for draft in walk.new_plans():
-                    stage.offer(draft)
-            rounds.count(steps)
-            if rounds.finish_begins:
+                for plan in walk.new_plans():
+                    stage.offer(plan)
+            cooling.count(steps)
+            if cooling.polish_begins:
                 for walk in walks:
                     walk.move_to(_best(search))
 
 
 def _advance_all(
-    search: wsrp.Search, walks: Sequence[Walk], threads: Executor, rounds: Rounds, per_call: int
+    search: wsrp.Search, walks: Sequence[Walk], threads: Executor, cooling: Cooling, per_call: int
 ) -> int:
     """Run the walks side by side at one temperature. Returns the steps that they took in all."""
     most_steps = CALLS_BETWEEN_OFFERS * per_call
@@ -147,9 +146,9 @@ def _advance_all(
         deadline = time.perf_counter() + max(
             SECONDS_BETWEEN_OFFERS, SECONDS_PER_SLOT * search.problem.slot_count
         )
-    steps_each = min(most_steps, rounds.steps_at_one_temperature)
+    steps_each = min(most_steps, cooling.steps_at_one_temperature)
     total = min(len(walks) * steps_each, search.evaluations_left)
-    cooled = rounds.cooled
+    cooled = cooling.cooled
 
     def advance(index: int) -> int:
         steps = (total + index) // len(walks)  # these add up to exactly `total`

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import wsrp
-from wsrp_lns._walk import Draft
+from wsrp_lns._walk import SlotPlan
 
 SHARE_AS_IF_FIXED = 0.4
 """The part of the budget that the fixed-time search gets when it cannot see the whole cost."""
@@ -24,8 +24,8 @@ class Stage:
     def running(self) -> bool:
         return self.search.running() and self.search.fraction_done < self._until
 
-    def offer(self, draft: Draft) -> None:
-        self.search.offer(*draft)
+    def offer(self, plan: SlotPlan) -> None:
+        self.search.offer(*plan)
 
 
 class FixedStage(Stage):
@@ -36,7 +36,7 @@ class FixedStage(Stage):
     goes on to the end.
     """
 
-    def __init__(self, search: wsrp.Search, mend: Callable[[Draft], Draft]) -> None:
+    def __init__(self, search: wsrp.Search, mend: Callable[[SlotPlan], SlotPlan]) -> None:
         super().__init__(search, SHARE_AS_IF_FIXED if search.problem.timed else 1.0)
         self._mend = mend
         self.misses_costs = search.problem.timed
@@ -45,9 +45,9 @@ class FixedStage(Stage):
         must_yield = self.misses_costs and self.search.fraction_done >= SHARE_AS_IF_FIXED
         return super().running() and not must_yield
 
-    def offer(self, draft: Draft) -> None:
+    def offer(self, plan: SlotPlan) -> None:
         problem = self.search.problem
         if not problem.timed and len(problem.general_terms) > len(problem.python_terms):
-            plan = draft.workers[None], draft.starts[None]
-            self.misses_costs = bool(problem.general_cost(*plan) != problem.python_cost(*plan))
-        super().offer(self._mend(draft) if self.misses_costs else draft)
+            batch = plan.workers[None], plan.starts[None]
+            self.misses_costs = bool(problem.general_cost(*batch) != problem.python_cost(*batch))
+        super().offer(self._mend(plan) if self.misses_costs else plan)

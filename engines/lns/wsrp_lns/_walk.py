@@ -7,11 +7,11 @@ import numpy as np
 import wsrp
 from wsrp import Floats, Ints
 
-FINISH = 0.9
-"""How far a round has cooled when all the walks move to the best plan, to polish it."""
+POLISH_FROM = 0.9
+"""How far a cycle has cooled when all the walks move to the best plan, to polish it."""
 
 
-class Draft(NamedTuple):
+class SlotPlan(NamedTuple):
     """A plan as arrays over slots."""
 
     workers: Ints
@@ -24,10 +24,10 @@ class Walk(Protocol):
     def advance(self, steps: int, cooled: float) -> None:
         """Take some steps. Only this is called outside the engine's thread."""
 
-    def new_plans(self) -> list[Draft]:
+    def new_plans(self) -> list[SlotPlan]:
         """The plans worth offering that the latest steps have found."""
 
-    def move_to(self, draft: Draft) -> None:
+    def move_to(self, plan: SlotPlan) -> None:
         """Go on from this plan."""
 
 
@@ -40,10 +40,10 @@ class TableWalk(Walk, Protocol):
     def conclude(self, keep: bool) -> float:
         """Keep the change or take it back. Returns what the tables have added since `move_to`."""
 
-    def current(self) -> Draft:
+    def current(self) -> SlotPlan:
         """The plan as it stands, with the proposed change if there is one."""
 
-    def completed(self, draft: Draft) -> Draft:
+    def completed(self, plan: SlotPlan) -> SlotPlan:
         """The plan without its conflicts, and with every slot taken that can be."""
 
 
@@ -55,20 +55,20 @@ class GeneralTermWalk:
         self._problem = problem
         self._general_cost = self._general_cost_of(walk.current())
         self._best_cost = np.inf
-        self._new_best: Draft | None = None
+        self._new_best: SlotPlan | None = None
 
     def advance(self, steps: int, cooled: float) -> None:
         for _ in range(steps):
             self._step(cooled)
 
-    def new_plans(self) -> list[Draft]:
+    def new_plans(self) -> list[SlotPlan]:
         best = self._new_best
         self._new_best = None
         # Completing a plan is blind to general terms and may make it dearer, so both are offered.
         return [self._walk.completed(best), best] if best else []
 
-    def move_to(self, draft: Draft) -> None:
-        self._walk.move_to(draft)
+    def move_to(self, plan: SlotPlan) -> None:
+        self._walk.move_to(plan)
         self._general_cost = self._general_cost_of(self._walk.current())
         self._best_cost = np.inf
 
@@ -77,15 +77,15 @@ class GeneralTermWalk:
         if margin == -np.inf:  # the change breaks a hard rule
             self._walk.conclude(False)
             return
-        draft = self._walk.current()
-        general_cost = self._general_cost_of(draft)
+        plan = self._walk.current()
+        general_cost = self._general_cost_of(plan)
         keep = general_cost - self._general_cost < margin
         table_cost = self._walk.conclude(keep)
         if keep:
             self._general_cost = general_cost
             if table_cost + general_cost < self._best_cost:
                 self._best_cost = table_cost + general_cost
-                self._new_best = draft
+                self._new_best = plan
 
-    def _general_cost_of(self, draft: Draft) -> float:
-        return float(self._problem.python_cost(draft.workers[None], draft.starts[None])[0])
+    def _general_cost_of(self, plan: SlotPlan) -> float:
+        return float(self._problem.python_cost(plan.workers[None], plan.starts[None])[0])

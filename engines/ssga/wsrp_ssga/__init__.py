@@ -1,7 +1,9 @@
 """The paper's steady-state genetic algorithm."""
 
+from __future__ import annotations
+
 import wsrp
-from wsrp import Brood, Floats, Ints
+from wsrp import Floats, Ints
 from wsrp.kernels import copy_row, kernel
 
 
@@ -17,7 +19,7 @@ def steady_state(
 
 
 @kernel
-def _settle(plans: Ints, costs: Floats, brood: Brood) -> None:
+def _settle(plans: Ints, costs: Floats, brood: wsrp.Brood) -> None:
     """Pair by pair, the best two of two children and two holders keep the parents' places.
 
     Letting each child displace the worse holder, if it is better, comes to just that.

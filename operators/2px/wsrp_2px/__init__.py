@@ -1,13 +1,17 @@
 """Two-point crossover."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 
 
-def two_point(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
+def two_point(
+    first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem
+) -> tuple[Ints, Ints]:
     """Swaps the genes between two cuts"""
     pairs, slots = first.shape
     begins, ends = wsrp.two_different(rng, pairs, slots + 1)

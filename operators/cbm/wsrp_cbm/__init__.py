@@ -1,13 +1,20 @@
 """Cost-based mutation: the paper's Algorithm 2."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Floats, Ints, Problem
-from wsrp.kernels import Choices, Stream, kernel, random_below, random_stream
+from wsrp import Floats, Ints
+from wsrp.kernels import Stream, kernel, random_below, random_stream
+
+if TYPE_CHECKING:
+    from wsrp.kernels import Choices
 
 
-def cost_based(population: Ints, rng: Generator, problem: Problem) -> Ints:
+def cost_based(population: Ints, rng: Generator, problem: wsrp.Problem) -> Ints:
     """Gives one visit a worker whom it prefers"""
     mutants = population.copy()
     _prefer(random_stream(rng), mutants, problem.preferred, problem.preference)

@@ -1,15 +1,17 @@
 """Cost-based uniform crossover: the paper's Algorithm 1."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Flags, Ints, Problem
+from wsrp import Flags, Ints
 from wsrp.kernels import kernel
 
 
 def cost_based_uniform(
-    first: Ints, second: Ints, rng: Generator, problem: Problem
+    first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem
 ) -> tuple[Ints, Ints]:
     """Passes on the workers who are available for the visit"""
     one, other = np.empty_like(first), np.empty_like(second)

@@ -1,5 +1,7 @@
 """A ruin of one client's visits."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -7,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Floats, Ints, Problem
+from wsrp import Floats, Ints
 
 SIZE = wsrp.Parameter("size", 60, "The most slots that a step takes out", minimum=1, maximum=1000)
 
@@ -20,11 +22,11 @@ class Clients(NamedTuple):
     size: Ints
 
 
-_clients: WeakKeyDictionary[Problem, Clients] = WeakKeyDictionary()
+_clients: WeakKeyDictionary[wsrp.Problem, Clients] = WeakKeyDictionary()
 
 
 def one_client(
-    workers: Ints, starts: Floats, count: int, rng: Generator, problem: Problem, *, size: int
+    workers: Ints, starts: Floats, count: int, rng: Generator, problem: wsrp.Problem, *, size: int
 ) -> Ints:
     """Takes out all the visits to one client, on every day"""
     if problem not in _clients:
@@ -39,7 +41,7 @@ def one_client(
     return np.where(columns < sizes, slots, wsrp.Ruin.NOTHING)
 
 
-def _group_by_client(problem: Problem) -> Clients:
+def _group_by_client(problem: wsrp.Problem) -> Clients:
     _, client_of, size = np.unique(problem.clients, return_inverse=True, return_counts=True)
     slots = np.argsort(client_of, kind="stable")
     begin = size.cumsum() - size

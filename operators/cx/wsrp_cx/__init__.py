@@ -1,14 +1,16 @@
 """Cycle crossover, on genes labelled as `wsrp.match_genes` describes."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import kernel
 
 
-def cycle(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
+def cycle(first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem) -> tuple[Ints, Ints]:
     """Takes the cycles of positions from each parent in turn"""
     in_second, in_first = wsrp.match_genes(first, second, problem.worker_count)
     cycles = np.zeros_like(first)

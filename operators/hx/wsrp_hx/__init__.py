@@ -1,14 +1,18 @@
 """Half-uniform crossover."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_below, random_stream
 
 
-def half_uniform(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
+def half_uniform(
+    first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem
+) -> tuple[Ints, Ints]:
     """Swaps exactly half of the genes in which the parents differ"""
     one, other = first.copy(), second.copy()
     _swap_half(random_stream(rng), one, other, np.empty(first.shape[1], dtype=np.int32))

@@ -1,13 +1,15 @@
 """Inversion mutation."""
 
+from __future__ import annotations
+
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import kernel
 
 
-def inversion(population: Ints, rng: Generator, problem: Problem) -> Ints:
+def inversion(population: Ints, rng: Generator, problem: wsrp.Problem) -> Ints:
     """Reverses a segment"""
     mutants = population.copy()
     _reverse(mutants, *wsrp.two_different(rng, *population.shape))

@@ -1,13 +1,15 @@
 """Order crossover, on genes labelled as `wsrp.match_genes` describes."""
 
+from __future__ import annotations
+
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import are_equal, kernel
 
 
-def order(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
+def order(first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem) -> tuple[Ints, Ints]:
     """Keeps one parent's segment, and fills the rest in the other's order"""
     begins, ends = wsrp.two_different(rng, len(first), first.shape[1] + 1)
     in_second, in_first = wsrp.match_genes(first, second, problem.worker_count)

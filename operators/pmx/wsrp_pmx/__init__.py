@@ -1,15 +1,17 @@
 """Partially matched crossover, on genes labelled as `wsrp.match_genes` describes."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import kernel
 
 
 def partially_matched(
-    first: Ints, second: Ints, rng: Generator, problem: Problem
+    first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem
 ) -> tuple[Ints, Ints]:
     """Exchanges a segment, and resolves clashes through its mapping"""
     begins, ends = wsrp.two_different(rng, len(first), first.shape[1] + 1)

@@ -1,10 +1,12 @@
 """Record-to-record acceptance."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Floats, Problem
+from wsrp import Floats
 
 MARGIN = wsrp.Parameter(
     "margin", 0.1, "Above the best plan, in temperatures for each slot", minimum=0, maximum=1e6
@@ -16,7 +18,7 @@ def record_to_record(
     cooled: float,
     count: int,
     rng: Generator,
-    problem: Problem,
+    problem: wsrp.Problem,
     *,
     margin: float,
 ) -> Floats:

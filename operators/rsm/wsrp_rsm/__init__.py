@@ -1,13 +1,15 @@
 """Random swap mutation."""
 
+from __future__ import annotations
+
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_below, random_stream
 
 
-def random_swap(population: Ints, rng: Generator, problem: Problem) -> Ints:
+def random_swap(population: Ints, rng: Generator, problem: wsrp.Problem) -> Ints:
     """Swaps two different positions"""
     mutants = population.copy()
     if population.shape[1] > 1:

@@ -1,16 +1,18 @@
 """A ruin of a slice of time."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Floats, Ints, Problem
+from wsrp import Floats, Ints
 
 SIZE = wsrp.Parameter("size", 16, "The most slots that a step takes out", minimum=1, maximum=1000)
 
 
 def slice_of_time(
-    workers: Ints, starts: Floats, count: int, rng: Generator, problem: Problem, *, size: int
+    workers: Ints, starts: Floats, count: int, rng: Generator, problem: wsrp.Problem, *, size: int
 ) -> Ints:
     """Takes out slots that start one after another, whoever has them"""
     in_order = np.lexsort((starts, problem.day_of))

@@ -1,13 +1,15 @@
 """Scramble mutation."""
 
+from __future__ import annotations
+
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_below, random_stream
 
 
-def scramble(population: Ints, rng: Generator, problem: Problem) -> Ints:
+def scramble(population: Ints, rng: Generator, problem: wsrp.Problem) -> Ints:
     """Shuffles a segment"""
     mutants = population.copy()
     firsts, lasts = wsrp.two_different(rng, *population.shape)

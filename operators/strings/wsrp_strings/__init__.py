@@ -1,12 +1,14 @@
 """A ruin of strings of stops, after Christiaens and Vanden Berghe's string removal."""
 
+from __future__ import annotations
+
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Floats, Ints, Problem
+from wsrp import Floats, Ints
 
 ROUTES = wsrp.Parameter("routes", 4, "The most strings in a step", minimum=1, maximum=30)
 LENGTH = wsrp.Parameter("length", 4, "The most stops in a string", minimum=1, maximum=30)
@@ -17,7 +19,7 @@ NEIGHBOURS = 24
 REACH = 250
 """They are sought among this many slots before it and after it, so that a week needs no table."""
 
-_neighbours: WeakKeyDictionary[Problem, Ints] = WeakKeyDictionary()
+_neighbours: WeakKeyDictionary[wsrp.Problem, Ints] = WeakKeyDictionary()
 
 
 def strings(
@@ -25,7 +27,7 @@ def strings(
     starts: Floats,
     count: int,
     rng: Generator,
-    problem: Problem,
+    problem: wsrp.Problem,
     *,
     routes: int,
     length: int,
@@ -54,7 +56,7 @@ def strings(
     return taken.reshape(count, -1)
 
 
-def _close_slots(problem: Problem, count: int, width: int, rng: Generator) -> Ints:
+def _close_slots(problem: wsrp.Problem, count: int, width: int, rng: Generator) -> Ints:
     """Rows of a random slot and some of its neighbours, of which the nearer are the likelier."""
     if problem not in _neighbours:
         _neighbours[problem] = _find_neighbours(problem)
@@ -64,7 +66,7 @@ def _close_slots(problem: Problem, count: int, width: int, rng: Generator) -> In
     return np.hstack([seeds, neighbours[seeds, ranks]])
 
 
-def _find_neighbours(problem: Problem) -> Ints:
+def _find_neighbours(problem: wsrp.Problem) -> Ints:
     """For each slot, those of its day that are nearest in place and in when they may start."""
     earliest = problem.start
     latest = np.where(problem.flexible, problem.latest_on_time.max(axis=1), earliest)

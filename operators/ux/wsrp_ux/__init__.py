@@ -1,14 +1,16 @@
 """Uniform crossover."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_bits, random_stream
 
 
-def uniform(first: Ints, second: Ints, rng: Generator, problem: Problem) -> tuple[Ints, Ints]:
+def uniform(first: Ints, second: Ints, rng: Generator, problem: wsrp.Problem) -> tuple[Ints, Ints]:
     """Swaps each gene with probability one half"""
     one, other = first.copy(), second.copy()
     _swap_on_heads(random_stream(rng), one, other)

@@ -1,14 +1,21 @@
 """Time conflict reduction: the repair of the first population."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Flags, Ints, Problem
-from wsrp.kernels import Choices, Stream, kernel, random_below, random_stream
+from wsrp import Flags, Ints
+from wsrp.kernels import Stream, kernel, random_below, random_stream
+
+if TYPE_CHECKING:
+    from wsrp.kernels import Choices
 
 
-def reduce_time_conflicts(population: Ints, rng: Generator, problem: Problem) -> Ints:
+def reduce_time_conflicts(population: Ints, rng: Generator, problem: wsrp.Problem) -> Ints:
     """Moves the later of two clashing visits to another, preferred worker"""
     repaired = population.copy()
     if problem.worker_count > 1:

@@ -1,16 +1,19 @@
 """The operational cost."""
 
+from __future__ import annotations
+
 import numpy as np
 
-from wsrp import Assignment, Day, Term, Trips
+import wsrp
+from wsrp import Assignment, Term, Trips
 
 
-def distance(day: Day) -> Trips:
+def distance(day: wsrp.Day) -> Trips:
     """Distance from home, along the visits, to the day's end"""
     return Trips(distance=1)
 
 
-def wages(day: Day) -> Assignment:
+def wages(day: wsrp.Day) -> Assignment:
     """Hourly cost for the time spent on visits"""
     return Assignment(np.outer(day.duration, [worker.hourly_cost for worker in day.workers]) / 60)
 

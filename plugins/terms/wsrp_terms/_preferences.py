@@ -1,15 +1,18 @@
 """The three preferences. An empty slot meets none of them, unless its visit is optional."""
 
+from __future__ import annotations
+
 import numpy as np
 
-from wsrp import Assignment, Day, Term
+import wsrp
+from wsrp import Assignment, Term
 
 
-def _required(day: Day) -> list[bool]:
+def _required(day: wsrp.Day) -> list[bool]:
     return [not visit.optional for visit in day.slots]
 
 
-def preferred_worker(day: Day) -> Assignment:
+def preferred_worker(day: wsrp.Day) -> Assignment:
     """How far the worker is from the one whom the visit likes best"""
     # Reading `day.preference` would keep a second table of this size for as long as the day.
     table = np.zeros((day.slot_count, day.worker_count))
@@ -20,7 +23,7 @@ def preferred_worker(day: Day) -> Assignment:
     return Assignment(table, unassigned=_required(day))
 
 
-def preferred_area(day: Day) -> Assignment:
+def preferred_area(day: wsrp.Day) -> Assignment:
     """How far the visit's area is from the one that the worker likes best"""
     wishes = [worker.preferred_areas for worker in day.workers]
     rows = {
@@ -31,7 +34,7 @@ def preferred_area(day: Day) -> Assignment:
     return Assignment(table.reshape(day.slot_count, day.worker_count), unassigned=_required(day))
 
 
-def preferred_skill(day: Day) -> Assignment:
+def preferred_skill(day: wsrp.Day) -> Assignment:
     """The share of the visit's preferred skills that the worker lacks"""
     wanted = [set(visit.preferred_skills) for visit in day.slots]
     counts = np.array([max(1, len(skills)) for skills in wanted])

@@ -1,8 +1,11 @@
 """What a day that is planned again owes to the plan before it."""
 
+from __future__ import annotations
+
 import numpy as np
 
-from wsrp import UNASSIGNED, Assignment, Day, Rule, Term, Timing
+import wsrp
+from wsrp import UNASSIGNED, Assignment, Rule, Term, Timing
 
 CHANGE_COST = 20.0
 MINUTES_MOVED_IN_A_CHANGE = 300
@@ -10,7 +13,7 @@ DELAY_COST = 2.0
 """Low enough that a missed visit is covered however late, and high enough that it is soon."""
 
 
-def pinned(day: Day) -> Assignment | None:
+def pinned(day: wsrp.Day) -> Assignment | None:
     """Slots without the worker who is pinned to them or has begun them, or with one taken off"""
     held, workers = day.commitments.held, day.commitments.workers
     if not (held.any() or day.kept_off.any()):
@@ -20,7 +23,7 @@ def pinned(day: Day) -> Assignment | None:
     return Assignment(wrong, unassigned=held & (workers != UNASSIGNED))
 
 
-def absent(day: Day) -> list[Assignment | Rule]:
+def absent(day: wsrp.Day) -> list[Assignment | Rule]:
     """Visits given to an absent worker, unless they have begun"""
     shapes: list[Assignment | Rule] = [Rule.PRESENT] if day.has_short_absences else []
     if day.away.any() or day.absent_for.any():
@@ -28,13 +31,13 @@ def absent(day: Day) -> list[Assignment | Rule]:
     return shapes
 
 
-def changed(day: Day) -> Assignment | None:
+def changed(day: wsrp.Day) -> Assignment | None:
     """Workers taken off a visit that the previous plan gave them"""
     staffed, had = day.commitments.staffed, day.commitments.had
     return Assignment(staffed[:, None] & ~had, unassigned=staffed) if staffed.any() else None
 
 
-def moved(day: Day) -> list[Timing] | None:
+def moved(day: wsrp.Day) -> list[Timing] | None:
     """Slots that start at another time than in the previous plan: 1 for each five hours"""
     routes = day.replan.previous.routes if day.replan and day.replan.previous else ()
     starts = {stop.visit: stop.start for route in routes for stop in route.visits}
@@ -49,7 +52,7 @@ def moved(day: Day) -> list[Timing] | None:
     ]
 
 
-def delayed(day: Day) -> Timing | None:
+def delayed(day: wsrp.Day) -> Timing | None:
     """Minutes from when missed visits were due until they are covered"""
     if not day.replan or not day.replan.missed:
         return None

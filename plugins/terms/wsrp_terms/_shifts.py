@@ -1,50 +1,53 @@
 """Shifts from home to home, lunches, and fair workloads."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
 
-from wsrp import Day, Load, Measure, Spread, Term
+import wsrp
+from wsrp import Load, Measure, Spread, Term
 from wsrp_terms._limits import over
 
 
-def _has_returns(day: Day) -> bool:
+def _has_returns(day: wsrp.Day) -> bool:
     return bool(np.isfinite(day.by_day("latest_return", math.inf)).any())
 
 
-def overtime(day: Day) -> Load | None:
+def overtime(day: wsrp.Day) -> Load | None:
     """Minutes by which workers are home after their latest_return"""
     return Load(of=Measure.OVERTIME, at=0, per_minute=1) if _has_returns(day) else None
 
 
-def excess_overtime(day: Day) -> Load | None:
+def excess_overtime(day: wsrp.Day) -> Load | None:
     """Days with more overtime than max_overtime: 1 each, and 1 for each hour over"""
     return over(Measure.OVERTIME, day.rule("max_overtime", math.inf)) if _has_returns(day) else None
 
 
-def missed_lunch(day: Day) -> Load | None:
+def missed_lunch(day: wsrp.Day) -> Load | None:
     """Days that leave no room for lunch in its window"""
     if not day.rule("lunch_minutes", 0).any():
         return None
     return Load(of=Measure.MISSED_LUNCH, at=0, per_minute=1)
 
 
-def busy_time(day: Day) -> Load:
+def busy_time(day: wsrp.Day) -> Load:
     """Minutes of visits and of all travel"""
     return Load(of=Measure.BUSY, at=0, per_minute=1)
 
 
-def worst_idle(day: Day) -> Spread:
+def worst_idle(day: wsrp.Day) -> Spread:
     """The most minutes of any shift that are spent neither busy nor at lunch"""
     return Spread(Measure.IDLE, by="largest", per="day", among=day.working & ~day.away)
 
 
-def worst_wait(day: Day) -> Spread:
+def worst_wait(day: wsrp.Day) -> Spread:
     """The longest single wait inside a run"""
     return Spread(Measure.LONGEST_WAIT, by="largest", per="day")
 
 
-def imbalance(day: Day) -> Spread:
+def imbalance(day: wsrp.Day) -> Spread:
     """Whole minutes by which the workers' busy time differs from its mean"""
     return Spread(Measure.BUSY, by="deviation", among=(day.working & ~day.away).any(axis=0))
 

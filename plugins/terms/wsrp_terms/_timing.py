@@ -1,40 +1,43 @@
 """Windows and links. A day without them has none of these terms."""
 
+from __future__ import annotations
+
 import numpy as np
 
-from wsrp import Day, Floats, Rule, Term, Timing
+import wsrp
+from wsrp import Floats, Rule, Term, Timing
 from wsrp.kernels import SLACK
 
 
-def _deadlines(day: Day, hard: bool) -> Floats | None:
+def _deadlines(day: wsrp.Day, hard: bool) -> Floats | None:
     """The latest starts of the hard windows, or of the others; None if there are none."""
     chosen = np.array([visit.hard_window == hard for visit in day.slots], dtype=bool)
     latest = np.where(chosen[:, None], day.latest_on_time, np.inf)
     return latest if np.isfinite(latest).any() else None
 
 
-def _late_minutes(day: Day, worst: bool) -> Timing | None:
+def _late_minutes(day: wsrp.Day, worst: bool) -> Timing | None:
     latest = _deadlines(day, hard=False)
     return None if latest is None else Timing(at=latest, per_minute=1, worst=worst)
 
 
-def missed_window(day: Day) -> Timing | None:
+def missed_window(day: wsrp.Day) -> Timing | None:
     """Slots outside a hard window: 1 each, and 1 for each hour late"""
     latest = _deadlines(day, hard=True)
     return None if latest is None else Timing(at=latest + SLACK, step=1, per_minute=1 / 60)
 
 
-def lateness(day: Day) -> Timing | None:
+def lateness(day: wsrp.Day) -> Timing | None:
     """Minutes past the latest start, summed over slots"""
     return _late_minutes(day, worst=False)
 
 
-def worst_lateness(day: Day) -> Timing | None:
+def worst_lateness(day: wsrp.Day) -> Timing | None:
     """The most minutes by which any visit is late"""
     return _late_minutes(day, worst=True)
 
 
-def broken_link(day: Day) -> Rule | None:
+def broken_link(day: wsrp.Day) -> Rule | None:
     """Linked visits that are out of step, or that share a worker when they must not"""
     return Rule.LINKED if any(visit.after for visit in day.slots) else None
 

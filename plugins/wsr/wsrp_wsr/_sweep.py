@@ -9,19 +9,22 @@ negative ones, and all that is asked about a slot is one row of one table:
     2 × workers + other slot  can be reached from that other slot
 """
 
+from __future__ import annotations
+
 import weakref
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from wsrp import Flags, Floats, Ints, Problem
+import wsrp
+from wsrp import Flags, Floats, Ints
 from wsrp.kernels import Stream, are_equal, kernel, random_below, random_stream
 
 BLIND_DRAWS = 6
 """Candidates tried at random before all are listed. Either way the choice is uniform."""
 
-_tables: weakref.WeakKeyDictionary[Problem, Flags] = weakref.WeakKeyDictionary()
+_tables: weakref.WeakKeyDictionary[wsrp.Problem, Flags] = weakref.WeakKeyDictionary()
 
 
 class Sweep(NamedTuple):
@@ -39,7 +42,7 @@ class Sweep(NamedTuple):
     suitable: Ints  # room for a list of workers
 
 
-def repair_in_place(population: Ints, rng: Generator, problem: Problem) -> None:
+def repair_in_place(population: Ints, rng: Generator, problem: wsrp.Problem) -> None:
     limits = problem.limits
     table = _tables.get(problem)
     if table is None:

@@ -5,6 +5,8 @@ matches their headings to the columns of `_layouts`, `_cells` reads each value, 
 days, and `_day` and `_travel` make the instance. Start at `_day/assembly.py`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import wsrp

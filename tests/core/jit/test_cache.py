@@ -68,6 +68,61 @@ def test_a_damaged_cache_mends_itself(run, tmp_path):
     assert [run(), run()] == [(22, True), (22, False)]
 
 
+def test_a_complete_cache_is_read_even_if_it_cannot_be_written(run, monkeypatch):
+    run()
+    monkeypatch.setattr(cache, "cache_folder", lambda: None)
+    assert run() == (22, False)
+    assert [run(SOURCE.replace("+ 1", "+ 2")) for _ in range(2)] == [(24, True), (24, True)]
+    monkeypatch.undo()
+
+
+def test_a_faulty_kernel_is_reported_and_does_not_turn_the_cache_off(run):
+    allocating = "import numpy as np\n" + SOURCE.replace("number + 1", "np.ones(number).sum()")
+    with pytest.raises(Exception, match="ones"):
+        run(allocating)
+    assert [run(), run()] == [(22, True), (22, False)]
+
+
+SEPARATE = """
+import sys
+from typing import NamedTuple
+import numpy as np
+from wsrp.kernels import kernel
+from wsrp.unstable import BoundKernels, separate_kernel
+
+for module in sys.argv[1:]:  # each imports private classes of numba
+    sys.modules[f"wsrp._jit.{module}"] = None
+
+class State(NamedTuple):
+    numbers: np.ndarray
+
+@kernel
+def total(state):
+    return state.numbers.sum()
+
+@separate_kernel
+def inner(state: State, factor: int) -> float:
+    return factor * total(state)
+
+@separate_kernel
+def outer(state: State, factor: int) -> float:
+    return inner(state, factor) + 1
+
+state = State(np.arange(4.0))
+print(BoundKernels([outer], state).caller(outer)(2), total(state))
+"""
+
+
+@pytest.mark.parametrize("broken", [["helpers"], ["cache", "helpers", "linking", "reference"]])
+def test_kernels_still_run_if_a_private_class_of_numba_has_gone(tmp_path, broken):
+    (script := tmp_path / "script.py").write_text(SEPARATE)
+    environment = os.environ | {"WSRP_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, script, *broken]
+    ran = subprocess.run(command, capture_output=True, text=True, env=environment)
+    assert ran.stdout == "13.0 6.0\n", ran.stderr
+    assert ran.stderr.count("every run compiles afresh") == 1
+
+
 def test_a_cache_that_cannot_be_written_is_done_without(run, tmp_path):
     (tmp_path / "cache").write_text("a file in its place")
     assert [run(), run()] == [(22, True), (22, True)]

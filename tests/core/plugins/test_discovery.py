@@ -1,13 +1,16 @@
 """Plugins as they are really found: through the metadata of distributions on the path."""
 
 import json
+import subprocess
 import sys
 
 import pytest
+import typer
 
 import wsrp
 from support import cli, run_wsrp
 from support.genes import CROSSOVERS, MUTATIONS
+from wsrp._cli.app import COMMANDS, build
 
 MUTATION = """
 import wsrp
@@ -125,3 +128,22 @@ def test_two_claims_to_one_name_name_both_distributions(install):
 def test_one_entry_point_in_two_distributions_counts_once(install):
     install("", name="im", module="wsrp_im")
     assert [offer.name for offer in wsrp.registry().all(wsrp.Mutation)].count("im") == 1
+
+
+def test_the_help_lists_each_of_the_cores_commands_by_its_own_first_line():
+    for name, (_, summary) in COMMANDS.items():
+        assert typer.main.get_command(build(name)).commands[name].help.splitlines()[0] == summary
+
+
+@pytest.mark.parametrize("module", ["wsrp", "wsrp.kernels", "wsrp.unstable"])
+def test_each_public_name_can_be_the_first_that_is_imported(module):
+    """Names are imported on demand, so no order may meet a cycle of imports."""
+    code = f"""
+import importlib, sys
+for name in importlib.import_module({module!r}).__all__:
+    for loaded in [loaded for loaded in sys.modules if loaded.split(".")[0] == "wsrp"]:
+        del sys.modules[loaded]
+    assert name in dir(module := importlib.import_module({module!r})), name
+    getattr(module, name)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)

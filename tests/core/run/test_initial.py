@@ -74,3 +74,17 @@ def test_the_command_takes_initial_plans_and_a_target(tmp_path):
     run = wsrp.read_plan(new, PROBLEM.instance).run
     assert run["initial_costs"] == [given.score.total] * 2
     assert (run["stopped_by"], run["stall"], run["parents"]) == ("target_cost", 60, "rank")
+
+
+def test_a_solution_or_a_pair_of_arrays_is_a_plan_to_score_and_to_start_from():
+    good = wsrp.solve(PROBLEM, max_evaluations=2000, seed=1).score
+    pair = good.workers, good.starts
+    for given in pair, wsrp.Solution(*pair, good.total):
+        assert wsrp.score(PROBLEM.instance, given).plan.routes == good.plan.routes
+        result = wsrp.solve(PROBLEM, engine="genga", initial=given, max_evaluations=5)
+        assert result.plan.run["initial_costs"] == [good.total]
+
+
+def test_a_pair_of_arrays_of_another_day_is_refused():
+    with pytest.raises(wsrp.InputError, match="do not fit"):
+        wsrp.score(PROBLEM.instance, ([0, 1], [480.0, 500.0]))

@@ -48,6 +48,7 @@ def test_teams_improve_a_plan_that_the_legs_cannot(crowded, monkeypatch):
     problem, optimum = crowded
     monkeypatch.setattr(_engine, "MOST_LEGS", 1)
     monkeypatch.setattr(_engine, "SHARE_FOR_PRICES", 0)
+    monkeypatch.setattr(_engine, "MOST_IMPROVING_CALLS", 0)
     without = wsrp.solve(problem, engine="exact").score.total
     monkeypatch.setattr(_engine, "SLOTS_IN_A_LARGE_DAY", 1)
     monkeypatch.setattr(_teams, "TEAM_SLOTS", 9)
@@ -64,6 +65,7 @@ def test_a_team_counts_the_slots_of_a_double_up_that_others_hold(monkeypatch):
     assert np.array_equal(whole.among(slots, plan).staffed(plan[slots]), whole.staffed(plan))
     monkeypatch.setattr(_engine, "MOST_LEGS", 1)
     monkeypatch.setattr(_engine, "SHARE_FOR_PRICES", 0)
+    monkeypatch.setattr(_engine, "MOST_IMPROVING_CALLS", 0)
     without = wsrp.solve(problem, engine="exact").score.total
     monkeypatch.setattr(_engine, "SLOTS_IN_A_LARGE_DAY", 1)
     monkeypatch.setattr(_teams, "TEAM_SLOTS", 9)

@@ -36,7 +36,7 @@ def read(desk, settings, visit_rows=None, worker_rows=None, **options):
 
 def test_every_rule_is_a_column_and_a_setting(desk):
     values = dict.fromkeys(RULES, 300) | {"max_days": 5, "lunch_from": 660, "lunch_until": 1020}
-    values |= {"lunch_on_route": True, "leaves_at_once": False}
+    values |= {"lunch_on_route": True, "leaves_at_once": False, "lunch_before_visit": True}
     cells = values | {"lunch_from": "11:00", "lunch_until": "5 pm"}
     day = read(desk, cells, None, workers(cells, {}))
     assert day.rules == wsrp.Rules(**values)

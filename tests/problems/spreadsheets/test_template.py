@@ -29,7 +29,8 @@ def test_the_templates_use_all_but_the_rarest_fields_between_them(desk):
     links = [visit["after"] for visit in visits if "after" in visit]
     for kind, records in {wsrp.Visit: visits, wsrp.Worker: workers, wsrp.Link: links}.items():
         left_out = set(attrs.fields_dict(kind)) - {name for record in records for name in record}
-        assert left_out <= {"extra", "allocated", "later_windows", "ends_in_window", "together"}
+        rare = {"extra", "allocated", "later_windows", "ends_in_window", "together"}
+        assert left_out <= rare | {"quantity", "capacity", "any_order", "same_window"}
 
 
 def test_the_day_is_feasible(desk):

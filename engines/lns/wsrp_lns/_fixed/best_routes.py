@@ -2,7 +2,7 @@
 
 A worker earns the price of each slot that they make, and ignores the other workers. Slots are
 numbered in order of time, so the best route is a shortest path in a graph without cycles.
-Minutes of work have a price too, in place of their load cost. Slots that do not pay for
+Minutes of work have a price too, in position of their load cost. Slots that do not pay for
 themselves are left out, which is exact if detours never save anything.
 
 `prices` holds a price for each slot, and then one for each worker's `usual_minutes`.
@@ -14,7 +14,8 @@ import numpy as np
 
 from wsrp import Floats, Ints
 from wsrp.kernels import AT, kernel
-from wsrp_lns._graph import Graph, load_cost, unsigned
+from wsrp_lns._fixed.graph import Graph, load_cost
+from wsrp_lns._numbers import LEAST_GAIN, unsigned
 
 BEFORE, AFTER = range(2)
 """The last axis of `neighbours`."""
@@ -59,7 +60,7 @@ def _cost_to_beat(graph: Graph, paths: Paths, prices: Floats, worker: int) -> fl
     for slot in range(len(graph.duration)):
         net_cost = paths.assign[worker, slot] - prices[slot] + minute_price * graph.duration[slot]
         least = min(least, net_cost + graph.legs[home, slot] + graph.legs[slot, home])
-    return least + 1e-6 if least < np.inf else 0.0
+    return least + LEAST_GAIN if least < np.inf else 0.0
 
 
 @kernel
@@ -153,6 +154,7 @@ def dual_value(graph: Graph, paths: Paths, prices: Floats, slope: Floats) -> tup
 
 @kernel(inline=True)
 def _fill_to_home(graph: Graph, paths: Paths, count: int, home: int) -> None:
+    """Give each listed slot the least that a route from it to the worker's home costs."""
     for index in range(count - 1, -1, -1):
         legs = graph.legs[paths.slots[index]]
         least = legs[home]
@@ -162,8 +164,8 @@ def _fill_to_home(graph: Graph, paths: Paths, count: int, home: int) -> None:
 
 
 @kernel
-def find_regrets(
-    graph: Graph, paths: Paths, prices: Floats, worker: int, regrets: Floats, neighbours: Ints
+def find_reduced_costs(
+    graph: Graph, paths: Paths, prices: Floats, worker: int, reduced_costs: Floats, neighbours: Ints
 ) -> None:
     """How much less the worker's best route through each slot earns than their best of all.
 
@@ -173,7 +175,7 @@ def find_regrets(
     minute_price = prices[home] / paths.usual_minutes
     count, _, best_of_all = _best_route(graph, paths, prices, worker)
     _fill_to_home(graph, paths, count, home)
-    for slot in range(len(regrets)):
+    for slot in range(len(reduced_costs)):
         net_cost = paths.assign[worker, slot] + minute_price * graph.duration[slot] - prices[slot]
         if net_cost < np.inf:
             cost_before = graph.legs[home, slot]
@@ -187,4 +189,4 @@ def find_regrets(
                     cost_after = graph.legs[slot, other] + paths.to_home[index]
                     neighbours[slot, AFTER] = other
             net_cost += cost_before + cost_after
-        regrets[slot] = max(0.0, net_cost - best_of_all)
+        reduced_costs[slot] = max(0.0, net_cost - best_of_all)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from wsrp import Floats, Ints
-from wsrp.kernels import kernel
+from wsrp.kernels import by_reference, kernel
+from wsrp_lns._fixed.graph import Graph, load_cost
 from wsrp_lns._fixed.routes import (
     CHANGED,
     POOLED,
@@ -13,7 +14,7 @@ from wsrp_lns._fixed.routes import (
     insert,
     insertion_cost,
 )
-from wsrp_lns._graph import Graph, load_cost, unsigned
+from wsrp_lns._numbers import unsigned
 
 ALREADY_LISTED = -2
 """Stands in `Routes.worker` for a moment, so that no slot is listed as unassigned twice."""
@@ -27,15 +28,15 @@ def _route_cost(graph: Graph, stops: Ints, worker: int, penalty: Floats) -> tupl
     unassigned_costs = 0.0
     minutes = 0.0
     home = stops[0]
-    place = 1
-    while stops[place] != home:
-        slot = unsigned(stops[place])
-        cost += graph.legs[unsigned(stops[place - 1]), slot] + graph.assign[slot, worker]
+    position = 1
+    while stops[position] != home:
+        slot = unsigned(stops[position])
+        cost += graph.legs[unsigned(stops[position - 1]), slot] + graph.assign[slot, worker]
         penalties += penalty[slot]
         unassigned_costs += graph.unassigned[slot]
         minutes += graph.duration[slot]
-        place += 1
-    cost += graph.legs[stops[place - 1], home] + load_cost(graph, worker, minutes)
+        position += 1
+    cost += graph.legs[stops[position - 1], home] + load_cost(graph, worker, minutes)
     return cost - penalties, cost - unassigned_costs
 
 
@@ -74,18 +75,19 @@ def end_change(graph: Graph, routes: Routes, keep: bool) -> None:
 
 @kernel(inline=True)
 def _set_route(graph: Graph, routes: Routes, worker: int, source: Ints) -> None:
+    """Copy a route's stops from `source`, and work out its length and minutes again."""
     stops = routes.stops[worker]
     home = stops[0]
     minutes = 0.0
-    place = 1
-    while source[place] != home:
-        slot = source[place]
-        stops[place] = slot
+    position = 1
+    while source[position] != home:
+        slot = source[position]
+        stops[position] = slot
         routes.worker[slot] = worker
         minutes += graph.duration[slot]
-        place += 1
-    stops[place] = home
-    routes.length[worker] = place - 1
+        position += 1
+    stops[position] = home
+    routes.length[worker] = position - 1
     routes.minutes[worker] = minutes
 
 
@@ -107,8 +109,9 @@ def _list_unassigned(routes: Routes) -> None:
 
 
 @kernel
-def set_plan(graph: Graph, routes: Routes, plan: Ints) -> None:
+def set_plan(whole_graph: Graph, all_routes: Routes, plan: Ints) -> None:
     """Make this plan the routes, less what conflicts; then give out every slot worth taking."""
+    graph, routes = by_reference(whole_graph), by_reference(all_routes)
     slot_count = len(plan)
     for worker in range(len(routes.length)):
         routes.stops[worker, 1] = slot_count + worker

@@ -8,18 +8,19 @@ import numpy as np
 
 from wsrp import Floats, Ints
 from wsrp.kernels import kernel
-from wsrp_lns._graph import Graph, load_cost
+from wsrp_lns._fixed.graph import Graph, load_cost
+from wsrp_lns._numbers import LEAST_GAIN
 
 
 def merge(graph: Graph, ours: Ints, theirs: Ints) -> Ints | None:
     """Our plan with each part of theirs that is cheaper, or None if no part is."""
     savings = _route_costs(graph, ours) - _route_costs(graph, theirs)
     group_of_worker = np.arange(len(savings), dtype=np.int32)
-    _find_groups(ours, theirs, group_of_worker)
+    find_groups(ours, theirs, group_of_worker)
     group_savings = np.bincount(group_of_worker, weights=savings)
     # A slot's workers in the two plans are in one group. This is -1 only if it has neither.
     worker = np.maximum(ours, theirs)
-    take_theirs = (worker >= 0) & (group_savings[group_of_worker[worker]] > 1e-7)
+    take_theirs = (worker >= 0) & (group_savings[group_of_worker[worker]] > LEAST_GAIN)
     return np.where(take_theirs, theirs, ours) if take_theirs.any() else None
 
 
@@ -29,14 +30,15 @@ def _route_costs(graph: Graph, plan: Ints) -> Floats:
     last_node = np.arange(slots, slots + workers, dtype=np.int32)  # all are at home
     minutes = np.zeros(workers)
     costs = np.zeros(workers)
-    _follow_routes(graph, plan, last_node, minutes, costs)
+    follow_routes(graph, plan, last_node, minutes, costs)
     return costs
 
 
 @kernel
-def _follow_routes(
+def follow_routes(
     graph: Graph, plan: Ints, last_node: Ints, minutes: Floats, costs: Floats
 ) -> None:
+    """Add to `costs` what each worker's route costs, less what leaving its slots out would."""
     slot_count = len(plan)
     for slot in range(slot_count):
         worker = plan[slot]
@@ -51,7 +53,7 @@ def _follow_routes(
 
 
 @kernel
-def _find_groups(ours: Ints, theirs: Ints, parent: Ints) -> None:
+def find_groups(ours: Ints, theirs: Ints, parent: Ints) -> None:
     """Union-find. Each worker begins as their own parent, and ends with their group's root."""
     for slot in range(len(ours)):
         if ours[slot] >= 0 and theirs[slot] >= 0:

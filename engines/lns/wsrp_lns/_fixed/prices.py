@@ -8,7 +8,7 @@ import numpy as np
 
 from wsrp import Floats
 from wsrp_lns._fixed.best_routes import Paths, dual_value
-from wsrp_lns._graph import Graph
+from wsrp_lns._fixed.graph import Graph
 from wsrp_lns._stage import Stage
 
 SHARE_OF_BUDGET = 0.25

@@ -2,9 +2,10 @@
 
 from wsrp import Floats, Ints
 from wsrp.kernels import Stream, kernel, random_below, random_fraction
+from wsrp_lns._fixed.graph import Graph
 from wsrp_lns._fixed.guide import Guide
 from wsrp_lns._fixed.routes import POOLED, Routes, insert, insertion_cost
-from wsrp_lns._graph import Graph, unsigned
+from wsrp_lns._numbers import unsigned
 
 
 @kernel
@@ -21,7 +22,7 @@ def recreate(graph: Graph, routes: Routes, guide: Guide, stream: Stream) -> None
         for rank in range(guide.tried_count[slot]):
             worker = unsigned(guide.candidates[slot, rank])
             cost = insertion_cost(graph, routes, worker, slot)
-            if cost < least and random_fraction(stream) >= guide.tuning.skip_chance:
+            if cost < least and random_fraction(stream) >= guide.tuning.blink_chance:
                 cheapest = worker
                 least = cost
         if cheapest >= 0:
@@ -52,19 +53,19 @@ def _shuffle(pool: Ints, stream: Stream) -> None:
 def _sort_by_falling_penalty(pool: Ints, penalty: Floats) -> None:
     for index in range(len(pool)):
         slot = pool[index]
-        place = index
-        while place and penalty[pool[place - 1]] < penalty[slot]:
-            pool[place] = pool[place - 1]
-            place -= 1
-        pool[place] = slot
+        position = index
+        while position and penalty[pool[position - 1]] < penalty[slot]:
+            pool[position] = pool[position - 1]
+            position -= 1
+        pool[position] = slot
 
 
 @kernel(inline=True)
 def _sort_by_time(pool: Ints, latest_first: bool) -> None:
     for index in range(len(pool)):
         slot = pool[index]
-        place = index
-        while place and (pool[place - 1] > slot) != latest_first:
-            pool[place] = pool[place - 1]
-            place -= 1
-        pool[place] = slot
+        position = index
+        while position and (pool[position - 1] > slot) != latest_first:
+            pool[position] = pool[position - 1]
+            position -= 1
+        pool[position] = slot

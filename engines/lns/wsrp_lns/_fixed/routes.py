@@ -6,20 +6,21 @@ import numpy as np
 
 from wsrp import Flags, Floats, Ints
 from wsrp.kernels import kernel
-from wsrp_lns._graph import Graph, extra_load_cost, unsigned
+from wsrp_lns._fixed.graph import Graph, extra_load_cost
+from wsrp_lns._numbers import unsigned
 
 CHANGED, POOLED, UNASSIGNED = range(3)
-"""Places in `Routes.counts`."""
+"""Indices of `Routes.counts`."""
 
 
 class Routes(NamedTuple):
-    """A route is its worker's home at place 0, their slots, and home again.
+    """A route is its worker's home at position 0, their slots, and home again.
 
     Slots are numbered in order of time, and homes after all slots. So the nodes of a route rise
-    from place 1 on, and a slot has just one place at which it can join a route.
+    from position 1 on, and a slot has just one position at which it can join a route.
     """
 
-    stops: Ints  # [worker, place]
+    stops: Ints  # [worker, position]
     length: Ints  # [worker]: slots in the route
     minutes: Floats  # [worker]
     worker: Ints  # [slot]: or -1
@@ -30,7 +31,7 @@ class Routes(NamedTuple):
     pool: Ints  # the slots that it has taken out or wants to put in; one may be listed twice
     unassigned: Ints  # the slots that had no worker before it
     is_changed: Flags  # [worker]
-    old_stops: Ints  # [worker, place]: a changed route as it was before
+    old_stops: Ints  # [worker, position]: a changed route as it was before
     moving: Ints  # slots on their way from one route to another
 
 
@@ -54,21 +55,21 @@ def empty_routes(graph: Graph, most_stops: int) -> Routes:
 
 
 @kernel(inline=True)
-def place_of(routes: Routes, worker: int, slot: int) -> int:
-    """The first place in the route that holds this slot or a later node."""
+def position_of(routes: Routes, worker: int, slot: int) -> int:
+    """The first position in the route that holds this slot or a later node."""
     stops = routes.stops[unsigned(worker)]
-    place = 1
-    while stops[unsigned(place)] < slot:
-        place += 1
-    return place
+    position = 1
+    while stops[unsigned(position)] < slot:
+        position += 1
+    return position
 
 
 @kernel(inline=True)
 def insertion_cost(graph: Graph, routes: Routes, worker: int, slot: int) -> float:
     """Infinite if the slot does not fit the worker's route."""
-    place = unsigned(place_of(routes, worker, slot))
-    before = unsigned(routes.stops[worker, place - 1])
-    after = unsigned(routes.stops[worker, place])
+    position = unsigned(position_of(routes, worker, slot))
+    before = unsigned(routes.stops[worker, position - 1])
+    after = unsigned(routes.stops[worker, position])
     cost = graph.legs[before, slot] + graph.legs[slot, after]
     if cost < np.inf:
         cost += graph.assign[slot, worker] - graph.legs[before, after]
@@ -83,8 +84,8 @@ def _save_route(routes: Routes, worker: int) -> None:
         routes.is_changed[worker] = True
         routes.changed[routes.counts[CHANGED]] = worker
         routes.counts[CHANGED] += 1
-        for place in range(routes.length[worker] + 2):
-            routes.old_stops[worker, place] = routes.stops[worker, place]
+        for position in range(routes.length[worker] + 2):
+            routes.old_stops[worker, position] = routes.stops[worker, position]
 
 
 @kernel(inline=True)
@@ -95,13 +96,14 @@ def add_to_pool(routes: Routes, slot: int) -> None:
 
 @kernel(inline=True)
 def insert(graph: Graph, routes: Routes, worker: int, slot: int) -> None:
+    """Put a slot at its place in a worker's route. The caller has checked that it fits."""
     _save_route(routes, worker)
     stops = routes.stops[worker]
-    place = routes.length[worker] + 1
-    while place and stops[place] > slot:
-        stops[place + 1] = stops[place]
-        place -= 1
-    stops[place + 1] = slot
+    position = routes.length[worker] + 1
+    while position and stops[position] > slot:
+        stops[position + 1] = stops[position]
+        position -= 1
+    stops[position + 1] = slot
     routes.worker[slot] = worker
     routes.length[worker] += 1
     routes.minutes[worker] += graph.duration[slot]
@@ -109,18 +111,18 @@ def insert(graph: Graph, routes: Routes, worker: int, slot: int) -> None:
 
 @kernel(inline=True)
 def remove(graph: Graph, routes: Routes, worker: int, begin: int, end: int) -> None:
-    """Move the slots from place `begin` up to place `end` to the pool."""
+    """Move the slots from position `begin` up to position `end` to the pool."""
     _save_route(routes, worker)
     stops = routes.stops[worker]
     # A direct trip may be slower than a detour, so more may have to go. Home is always in reach.
     while graph.legs[stops[begin - 1], stops[end]] == np.inf:
         end += 1
-    for place in range(begin, end):
-        routes.worker[stops[place]] = -1
-        routes.minutes[worker] -= graph.duration[stops[place]]
-        add_to_pool(routes, stops[place])
-    for place in range(end, routes.length[worker] + 2):
-        stops[place - (end - begin)] = stops[place]
+    for position in range(begin, end):
+        routes.worker[stops[position]] = -1
+        routes.minutes[worker] -= graph.duration[stops[position]]
+        add_to_pool(routes, stops[position])
+    for position in range(end, routes.length[worker] + 2):
+        stops[position - (end - begin)] = stops[position]
     routes.length[worker] -= end - begin
 
 
@@ -129,7 +131,7 @@ def unassign(graph: Graph, routes: Routes, slot: int) -> None:
     """Put a slot in the pool, taking it from its worker if it has one."""
     worker = routes.worker[slot]
     if worker >= 0:
-        place = place_of(routes, worker, slot)
-        remove(graph, routes, worker, place, place + 1)
+        position = position_of(routes, worker, slot)
+        remove(graph, routes, worker, position, position + 1)
     else:
         add_to_pool(routes, slot)

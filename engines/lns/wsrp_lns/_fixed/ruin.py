@@ -5,6 +5,7 @@ import numpy as np
 from wsrp import Ints
 from wsrp.kernels import Stream, kernel, random_below, random_fraction
 from wsrp_lns._fixed.best_routes import AFTER, BEFORE
+from wsrp_lns._fixed.graph import Graph
 from wsrp_lns._fixed.guide import Guide
 from wsrp_lns._fixed.routes import (
     CHANGED,
@@ -13,12 +14,11 @@ from wsrp_lns._fixed.routes import (
     Routes,
     add_to_pool,
     insert,
-    place_of,
+    position_of,
     remove,
     unassign,
 )
 from wsrp_lns._fixed.tails import swap_tails
-from wsrp_lns._graph import Graph
 
 MOST_RETRIES = 8
 """How many unassigned slots each step tries to put back."""
@@ -108,14 +108,16 @@ def _make_room(
 ) -> None:
     """Take out what keeps a worker from a run of slots, and some extra stops on either side."""
     stops = routes.stops[worker]
-    home_place = routes.length[worker] + 1
-    begin = place_of(routes, worker, first_slot)
+    home_position = routes.length[worker] + 1
+    begin = position_of(routes, worker, first_slot)
     while begin > 1 and graph.legs[stops[begin - 1], first_slot] == np.inf:
         begin -= 1
-    end = place_of(routes, worker, last_slot)
-    while end < home_place and graph.legs[last_slot, stops[end]] == np.inf:
+    end = position_of(routes, worker, last_slot)
+    while end < home_position and graph.legs[last_slot, stops[end]] == np.inf:
         end += 1
-    remove(graph, routes, worker, max(1, begin - extra_before), min(home_place, end + extra_after))
+    remove(
+        graph, routes, worker, max(1, begin - extra_before), min(home_position, end + extra_after)
+    )
 
 
 @kernel
@@ -149,6 +151,7 @@ def _give_part_of_best_route(
 def _swap_some_tails(
     graph: Graph, routes: Routes, guide: Guide, stream: Stream, seed: int, temperature: float
 ) -> None:
+    """Let random pairs of the ruined routes swap what they do from the seed's time on."""
     workers = routes.changed[: routes.counts[CHANGED]]
     for _ in range(1 + random_below(stream, guide.tuning.max_swaps)):
         one = random_below(stream, len(workers))

@@ -1,17 +1,18 @@
 """One step of the search: ruin, recreate, and accept or not."""
 
 from wsrp import Floats, Ints
-from wsrp.kernels import Stream, kernel
-from wsrp_lns._batches import Batch, draw_threshold, end_step, has_ruin
+from wsrp.kernels import Stream, by_reference, kernel
+from wsrp_lns._batches import Batch, draw_threshold, has_ruin, record_outcome
 from wsrp_lns._fixed.change import cost_of_change, end_change
+from wsrp_lns._fixed.graph import Graph
 from wsrp_lns._fixed.guide import Guide, update_penalties
 from wsrp_lns._fixed.recreate import recreate
 from wsrp_lns._fixed.routes import UNASSIGNED, Routes
 from wsrp_lns._fixed.ruin import retry_unassigned, ruin, take_out
-from wsrp_lns._graph import Graph
+from wsrp_lns._numbers import LEAST_GAIN
 
 CURRENT, CHANGE, BEST = range(3)
-"""Places in a walk's `costs`. They are true costs, counted from the plan that it last moved to."""
+"""Indices of a walk's `costs`. They are true costs, counted from the plan that it last moved to."""
 
 
 @kernel
@@ -21,11 +22,11 @@ def propose(
     guide: Guide,
     stream: Stream,
     costs: Floats,
-    batch: Batch | None,
+    batch: Batch,
     temperature: float,
 ) -> float:
     """Make a change. Returns how much more it could cost and still be accepted."""
-    if batch is not None and has_ruin(batch):
+    if has_ruin(batch):
         take_out(graph, routes, batch.ruins[batch.step[0]])
     else:
         ruin(graph, routes, guide, stream, temperature)
@@ -43,7 +44,7 @@ def conclude(
     guide: Guide,
     stream: Stream,
     costs: Floats,
-    batch: Batch | None,
+    batch: Batch,
     temperature: float,
     keep: bool,
 ) -> None:
@@ -51,7 +52,7 @@ def conclude(
     end_change(graph, routes, keep)
     change = costs[CHANGE] if keep else 0.0
     costs[CURRENT] += change
-    end_step(batch, change)
+    record_outcome(batch, change)
     unassigned = routes.unassigned[: routes.counts[UNASSIGNED]]
     update_penalties(graph, guide, stream, unassigned, temperature)
 
@@ -63,15 +64,18 @@ def take_steps(
     guide: Guide,
     stream: Stream,
     costs: Floats,
-    batch: Batch | None,
+    batch: Batch,
     temperature: float,
     steps: int,
     best_plan: Ints,
 ) -> None:
+    """Take steps at one temperature, and copy the cheapest plan among them to `best_plan`."""
+    references = by_reference(graph), by_reference(routes), by_reference(guide)
+    plugins = by_reference(batch)
     for _ in range(steps):
-        keep = propose(graph, routes, guide, stream, costs, batch, temperature) > 0
-        conclude(graph, routes, guide, stream, costs, batch, temperature, keep)
-        if costs[CURRENT] < costs[BEST] - 1e-7:
+        keep = propose(*references, stream, costs, plugins, temperature) > 0
+        conclude(*references, stream, costs, plugins, temperature, keep)
+        if costs[CURRENT] < costs[BEST] - LEAST_GAIN:
             costs[BEST] = costs[CURRENT]
             for slot in range(len(best_plan)):
                 best_plan[slot] = routes.worker[slot]

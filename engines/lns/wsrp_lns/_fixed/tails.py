@@ -1,11 +1,11 @@
-"""Lets two workers swap the rest of their day. A tail is a route from some place to its end."""
+"""Lets two workers swap the rest of their day. A tail is a route from some position to its end."""
 
 import numpy as np
 
 from wsrp import Ints
 from wsrp.kernels import kernel
-from wsrp_lns._fixed.routes import Routes, place_of
-from wsrp_lns._graph import Graph
+from wsrp_lns._fixed.graph import Graph
+from wsrp_lns._fixed.routes import Routes, position_of
 
 
 @kernel
@@ -16,8 +16,8 @@ def swap_tails(
 
     Both routes must be part of the change in hand already, so that they have been saved.
     """
-    one_cut = place_of(routes, one, slot)
-    other_cut = place_of(routes, other, slot)
+    one_cut = position_of(routes, one, slot)
+    other_cut = position_of(routes, other, slot)
     cost = _cost_of_moving_tail(graph, routes, one, one_cut, other, other_cut)
     if not cost < np.inf:
         return
@@ -47,8 +47,8 @@ def _cost_of_moving_tail(
         takers_last = stops[end - 1]
     if not cost < np.inf:
         return np.inf
-    for place in range(giver_cut, end):
-        cost += graph.assign[stops[place], taker] - graph.assign[stops[place], giver]
+    for position in range(giver_cut, end):
+        cost += graph.assign[stops[position], taker] - graph.assign[stops[position], giver]
     return cost + graph.legs[takers_last, routes.stops[taker, 0]]
 
 
@@ -56,12 +56,13 @@ def _cost_of_moving_tail(
 def _move_tail(
     graph: Graph, routes: Routes, tail: Ints, giver: int, taker: int, taker_cut: int
 ) -> None:
-    place = taker_cut
+    """Make a tail the end of the taker's route, in place of what it had from its cut on."""
+    position = taker_cut
     for slot in tail:
-        routes.stops[taker, place] = slot
+        routes.stops[taker, position] = slot
         routes.worker[slot] = taker
         routes.minutes[taker] += graph.duration[slot]
         routes.minutes[giver] -= graph.duration[slot]
-        place += 1
-    routes.stops[taker, place] = routes.stops[taker, 0]
-    routes.length[taker] = place - 1
+        position += 1
+    routes.stops[taker, position] = routes.stops[taker, 0]
+    routes.length[taker] = position - 1

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from wsrp_lns._settings import Settings
+
 
 class Tuning(NamedTuple):
     """Costs are in units of `Guide.scale`. A sweep is as many steps as there are slots."""
@@ -10,8 +12,8 @@ class Tuning(NamedTuple):
     end_temperature: float = 0.06
 
     # Candidates
-    max_regret: float = 1.0  # up to which a worker is tried for a slot
-    regret_per_penalty: float = 0.3  # what that grows by, as the slot's penalty grows
+    max_reduced_cost: float = 1.0  # up to which a worker is tried for a slot
+    reduced_cost_per_penalty: float = 0.3  # what that grows by, as the slot's penalty grows
 
     # Penalties
     penalty_above_price: float = 0.4  # at first
@@ -33,10 +35,18 @@ class Tuning(NamedTuple):
     # Recreate
     random_order_chance: float = 0.5  # slots go back in random order
     penalty_order_chance: float = 0.2  # or the highest penalty first; or else by time
-    skip_chance: float = 0.02  # a cheaper worker is overlooked
+    blink_chance: float = 0.02  # a cheaper worker is overlooked
+
+    def adjusted(self, settings: Settings) -> "Tuning":
+        return self._replace(
+            start_temperature=self.start_temperature * settings.start_heat,
+            end_temperature=self.end_temperature * settings.end_heat,
+            max_routes=max(2, settings.routes or self.max_routes),
+            max_extra_stops=settings.length - 1 if settings.length else self.max_extra_stops,
+        )
 
 
 USUAL = Tuning()
 
-WITH_GENERAL_TERMS = Tuning(skip_chance=0.25)
+WITH_GENERAL_TERMS = Tuning(blink_chance=0.25)
 """Insertion knows nothing of general terms, so with those it strays more from the cheapest."""

@@ -1,5 +1,7 @@
 """Where to look for a slot's place: the routes that could take it, and the slots near it."""
 
+from typing import Any
+
 import numpy as np
 
 import wsrp
@@ -15,7 +17,7 @@ HOME_WEIGHT = 0.25
 def list_candidates(
     problem: wsrp.Problem, routing: Routing, facts: Records, teams: Ints
 ) -> Records:
-    """Also fills in the `facts` about them: `gain`, `cheapest`, `dearest` and their bounds."""
+    """Also fills in the `facts` about them: `gain`, `cheapest`, `too_dear` and their bounds."""
     team_gains = np.concatenate([[0], np.cumsum(routing.unassigned[teams])])
     most_gain = team_gains[facts["end_member"]] - team_gains[facts["first_member"]]
     tallies = routing.tallies.costs
@@ -23,7 +25,9 @@ def list_candidates(
         initial=0
     )
     cheapest = facts["cheapest"] = routing.assign.min(axis=1)
-    facts["dearest"] = np.minimum(most_gain - min(0, routing.legs.min()) * 2, routing.conflict_cost)
+    facts["too_dear"] = np.minimum(
+        most_gain - min(0, routing.legs.min()) * 2, routing.conflict_cost
+    )
     facts["gain"] = np.maximum(0, routing.unassigned - cheapest)
 
     alike = _alike_routes(routing)
@@ -37,7 +41,7 @@ def list_candidates(
         assign = routing.assign[slots]
         is_holder = workers == problem.commitments.workers[slots, None]
         allowed = np.where(
-            facts["held"][slots, None], is_holder, assign < facts["dearest"][slots, None]
+            facts["held"][slots, None], is_holder, assign < facts["too_dear"][slots, None]
         )
         ranks = np.lexsort((alike[routes], assign + HOME_WEIGHT * commute))
         rows, columns = np.nonzero(np.take_along_axis(allowed, ranks, axis=1))
@@ -63,7 +67,10 @@ def _most_saved_by_loads(routing: Routing) -> float:
         can_fall |= loads[..., PER_MINUTE] < 0
         saved = np.abs(loads[..., STEP]) + np.abs(loads[..., PER_MINUTE]) * longest
         most += (saved * can_fall).sum(axis=1).max(initial=0)
-    return float(most)
+    ramps, largest = routing.quantities.ramps, routing.quantities.amounts.max(axis=0, initial=0)
+    saved = np.abs(ramps[..., STEP]) + np.abs(ramps[..., PER_MINUTE]) * largest
+    can_fall = (ramps[..., SIDE] < 0) | (ramps[..., STEP] < 0) | (ramps[..., PER_MINUTE] < 0)
+    return float(most + (saved * can_fall).sum(axis=1).max(initial=0))
 
 
 def _alike_routes(routing: Routing) -> Ints:
@@ -76,7 +83,12 @@ def _alike_routes(routing: Routing) -> Ints:
     facts["worker"] = 0
     first: dict[tuple[object, ...], int] = {}
     for route in range(len(numbers)):
-        tables = routing.assign[:, route], routing.spans[route], routing.day_loads[route]
+        tables: tuple[Any, ...] = (
+            routing.assign[:, route],
+            routing.spans[route],
+            routing.day_loads[route],
+        )
+        tables += (routing.quantities.ramps[route],)
         key = repr(facts[route].tolist()), hash(b"".join(table.tobytes() for table in tables))
         numbers[route] = first.setdefault(key, route)
     return numbers

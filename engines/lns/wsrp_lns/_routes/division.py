@@ -9,14 +9,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+import wsrp
 from wsrp import Ints
 from wsrp.kernels import Routing
-from wsrp_lns._routes import step
-from wsrp_lns._routes.drafts import Drafts
+from wsrp.unstable import BoundKernels
+from wsrp_lns._routes.lookups import has_timed_link
+from wsrp_lns._routes.model import RouteModel
 from wsrp_lns._routes.state import State
 from wsrp_lns._routes.tuning import Tuning
 from wsrp_lns._routes.walk import RouteWalk
-from wsrp_lns._walk import Draft
+from wsrp_lns._walk import SlotPlan
 
 FEWEST_SLOTS = 150
 FEWEST_WORKERS = 12
@@ -26,59 +28,61 @@ FEWEST_WORKERS = 12
 def can_divide(routing: Routing, walks: int) -> bool:
     """Not if a cost or a link joins all routes, so that one walk's gain may be another's loss."""
     slots = routing.slots
-    has_loose_links = ((slots["link"] >= 0) & (slots["min_gap"] != slots["max_gap"])).any()
+    is_loose = has_timed_link(slots) & (slots["min_gap"] != slots["max_gap"])
     is_large = (
         len(slots) >= FEWEST_SLOTS * walks and routing.assign.shape[1] >= FEWEST_WORKERS * walks
     )
-    return walks > 1 and is_large and not has_loose_links and not len(routing.spreads)
+    return walks > 1 and is_large and not is_loose.any() and not len(routing.spreads)
 
 
 class DividedPlan:
-    """One plan, of which each of the `states` holds a share."""
+    """One plan, of which each of the `shares` holds a part."""
 
-    def __init__(self, drafts: Drafts) -> None:
-        self._drafts = drafts
-        self.states: list[State] = []
-        self._owners = np.zeros(len(drafts.routing.slots), np.int32)
+    def __init__(self, model: RouteModel) -> None:
+        self._model = model
+        self.shares: list[BoundKernels] = []
+        self._owners = np.zeros(len(model.routing.slots), np.int32)
 
-    def combine(self) -> Draft:
+    def combine(self) -> SlotPlan:
         """Put the walks' shares together, and divide that plan anew."""
         slots = np.arange(len(self._owners))
         routes, starts = (
-            np.stack([state.nodes[field] for state in self.states])[self._owners, slots]
+            np.stack([share.state.nodes[field] for share in self.shares])[self._owners, slots]
             for field in ("route", "start")
         )
-        self.move_to(self._drafts.draft(routes, starts))
-        return self._drafts.draft_of(self.states[0])
+        self.move_to(self._model.plan(routes, starts))
+        return self._model.plan_of(self.shares[0].state)
 
-    def move_to(self, draft: Draft) -> None:
-        for state in self.states:
-            _reopen(state)
-            self._drafts.adopt(state, draft)
-        self._owners = _divide(self.states, self._drafts.search.rng)
+    def move_to(self, plan: SlotPlan) -> None:
+        for share in self.shares:
+            _reopen(share.state)
+            self._model.adopt(share, plan)
+        self._owners = _divide([share.state for share in self.shares], self._model.rng)
 
 
 class ShareWalk(RouteWalk):
     """A walk on one share of a plan. The first of them speaks for all."""
 
-    def __init__(self, drafts: Drafts, tuning: Tuning, plan: DividedPlan) -> None:
-        super().__init__(drafts, tuning)
-        self._plan = plan
-        self._leads = not plan.states
-        self._costs[step.BEST] = -np.inf  # the best of one share is of no use, so it is not saved
-        plan.states.append(self.state)
+    def __init__(
+        self, model: RouteModel, tuning: Tuning, search: wsrp.Search, whole: DividedPlan
+    ) -> None:
+        super().__init__(model, tuning, search)
+        self._whole = whole
+        self._leads = not whole.shares
+        self.state.step["best_cost"] = -np.inf  # the best of one share is of no use
+        whole.shares.append(self.kernels)
 
-    def new_plans(self) -> list[Draft]:
-        self._batches.credit()
+    def new_plans(self) -> list[SlotPlan]:
+        self._credit_plugins()
         if not self._leads:
             return []
-        draft = self._plan.combine()
-        return [self.completed(draft) if (draft.workers < 0).any() else draft]
+        plan = self._whole.combine()
+        return [self.completed(plan) if (plan.workers < 0).any() else plan]
 
-    def move_to(self, draft: Draft) -> None:
-        self._batches.restart()
+    def move_to(self, plan: SlotPlan) -> None:
+        self._restart_plugins()
         if self._leads:
-            self._plan.move_to(draft)
+            self._whole.move_to(plan)
 
 
 def _divide(states: Sequence[State], rng: np.random.Generator) -> Ints:
@@ -94,9 +98,9 @@ def _divide(states: Sequence[State], rng: np.random.Generator) -> Ints:
         nodes["is_closed"] = ~is_own
         nodes["flexible"] = routing.slots["flexible"] & is_own
         state.routes["is_closed"] = owner_of_worker[state.routes["worker"]] != index
-        seeds = np.flatnonzero(is_own & ~state.tables.facts["locked"])
+        seeds = np.flatnonzero(is_own & ~state.lookups.facts["locked"])
         state.seeds[: len(seeds)] = seeds
-        state.counts["seeds"] = max(1, len(seeds))
+        state.lengths["seeds"] = max(1, len(seeds))
     return owners
 
 
@@ -131,11 +135,11 @@ def _share_unstaffed(
     state: State, owners: Ints, owner_of_worker: Ints, rng: np.random.Generator
 ) -> None:
     """An unstaffed slot goes with its team, or else with one of the workers who could take it."""
-    tables = state.tables
+    lookups = state.lookups
     for slot in np.flatnonzero(owners < 0):
-        facts = tables.facts[slot]
-        owners[slot] = owners[tables.teams[facts.first_member : facts.end_member]].max()
+        facts = lookups.facts[slot]
+        owners[slot] = owners[lookups.teams[facts.first_member : facts.end_member]].max()
         if owners[slot] < 0 and facts.first_candidate < facts.end_candidate:
-            candidate = tables.candidates[rng.integers(facts.first_candidate, facts.end_candidate)]
+            candidate = lookups.candidates[rng.integers(facts.first_candidate, facts.end_candidate)]
             owners[slot] = owner_of_worker[candidate.route // state.routing.days]
     owners[owners < 0] = 0

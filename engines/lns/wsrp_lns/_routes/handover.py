@@ -7,31 +7,33 @@ carer, and only the later ones gain from it. Whatever is in the way goes to the 
 import numpy as np
 
 from wsrp.kernels import kernel, random_below, random_fraction, sets_off, start_cost
-from wsrp_lns._graph import signed
-from wsrp_lns._routes.edits import go_back, set_mark
+from wsrp.unstable import separate_kernel
+from wsrp_lns._numbers import TIME_TOLERANCE, signed
+from wsrp_lns._routes.edits import roll_back, set_checkpoint
 from wsrp_lns._routes.estimates import list_ranges
 from wsrp_lns._routes.insertion import put
-from wsrp_lns._routes.pool import add_to_pool, close_gaps, take_out
-from wsrp_lns._routes.pricing import cost_without_teams
-from wsrp_lns._routes.shaking import shake_starts
-from wsrp_lns._routes.state import TOLERANCE, TRIAL_MARK, Ledger, Lowering, State
+from wsrp_lns._routes.pool import add_to_pool, take_out
+from wsrp_lns._routes.state import BEFORE_TRIAL, LeftShift, State
 from wsrp_lns._routes.timing import is_barred
-
-MOST_SHED = 10
 
 SAME_TIME_OF_DAY = 90
 """A client's visits within this many minutes of each other count as the same call, by the day."""
 
 
 @kernel(inline=True)
-def _start_to_try(
-    lowering: Lowering | None, state: State, slot: int, route: int, arrival: float, old_start: float
+def start_to_try(
+    left_shift: LeftShift | None,
+    state: State,
+    slot: int,
+    route: int,
+    arrival: float,
+    old_start: float,
 ) -> float:
     """The old start; or where the earliest is cheapest, the first of the cheapest range."""
     if not state.nodes[slot].flexible:
         return state.nodes[slot].start
     best = max(arrival, old_start)
-    if lowering is not None:
+    if left_shift is not None:
         least = np.inf
         for index in range(list_ranges(state, slot, route)):
             start = max(arrival, state.ranges[index].first)
@@ -42,16 +44,16 @@ def _start_to_try(
     return best
 
 
-@kernel
+@separate_kernel
 def _force(state: State, slot: int, route: int, old_start: float) -> None:
     """Put an unstaffed slot on a route at about its old time, if it can be made to fit."""
     nodes = state.nodes
     routing = state.routing
     worker = state.routes[route].worker
-    facts = state.tables.facts[slot]
+    facts = state.lookups.facts[slot]
     if (
         facts.held
-        or routing.assign[slot, worker] >= facts.dearest
+        or routing.assign[slot, worker] >= facts.too_dear
         or is_barred(state, slot, worker)
     ):
         return
@@ -62,43 +64,46 @@ def _force(state: State, slot: int, route: int, old_start: float) -> None:
     while before != home and nodes[before].start > old_start:
         before = nodes[before].previous
 
-    latest = max(old_start, state.tables.due[slot, 0])
+    latest = max(old_start, state.lookups.due[slot, 0])
     while before != home:
         other = nodes[before]
-        soonest = other.floor if other.flexible else other.start
-        if soonest + other.duration + minutes[other.site, node.site] <= latest + TOLERANCE:
+        soonest = other.release if other.flexible else other.start
+        if soonest + other.duration + minutes[other.site, node.site] <= latest + TIME_TOLERANCE:
             break
         if not take_out(state, before):
             return
         before = other.previous
     arrival = sets_off(routing, route, slot, nodes[before].start + nodes[before].duration)
     arrival += minutes[nodes[before].site, node.site]
-    start = _start_to_try(state.lowering, state, slot, route, arrival, old_start)
+    start = start_to_try(state.left_shift, state, slot, route, arrival, old_start)
     while nodes[before].next != home:
         other = nodes[nodes[before].next]
-        if start + node.duration + minutes[node.site, other.site] <= other.free_until + TOLERANCE:
+        if (
+            start + node.duration + minutes[node.site, other.site]
+            <= other.free_until + TIME_TOLERANCE
+        ):
             break
         if not take_out(state, nodes[before].next):
             return
-    set_mark(state, TRIAL_MARK)
+    set_checkpoint(state, BEFORE_TRIAL)
     # Much lateness is no better than the pool, but a dear trip may become cheap with the next slot.
     trips = routing.legs[state.routes[route].mode]
     most = trips[nodes[before].site, node.site] + trips[node.site, nodes[nodes[before].next].site]
     most += routing.assign[slot, worker] + routing.unassigned[slot] / 2
     for group in routing.tallies.groups[slot]:
-        most += state.tuning.margin * (group >= 0)
+        most += state.tuning.costs.margin * (group >= 0)
     if not put(state, slot, before, start, most):
-        go_back(state, TRIAL_MARK)
+        roll_back(state, BEFORE_TRIAL)
 
 
 @kernel(inline=True)
 def _set_aside(state: State, slot: int, route: int, count: int) -> int:
     """Take a slot out, and list it for a route. Returns the list's new length."""
-    if state.tables.facts[slot].held or state.nodes[slot].is_closed:
+    if state.lookups.facts[slot].held or state.nodes[slot].is_closed:
         return count
     take_out(state, slot)
     add_to_pool(state, slot)
-    entry = state.spare[count]
+    entry = state.set_aside[count]
     entry.slot = slot
     entry.route = route
     entry.start = state.nodes[slot].start
@@ -108,7 +113,7 @@ def _set_aside(state: State, slot: int, route: int, count: int) -> int:
 @kernel(inline=True)
 def _hand_over(state: State, count: int) -> None:
     for index in range(count):
-        entry = state.spare[index]
+        entry = state.set_aside[index]
         _force(state, entry.slot, entry.route, entry.start)
 
 
@@ -140,12 +145,12 @@ def swap_parts(
 @kernel(inline=True)
 def some_other_route(state: State, slot: int) -> int:
     """A route that could take a slot, more often a likely one; or -1."""
-    facts = state.tables.facts[slot]
-    count = min(facts.end_candidate - facts.first_candidate, state.tuning.workers)
+    facts = state.lookups.facts[slot]
+    count = min(facts.end_candidate - facts.first_candidate, state.tuning.most_workers)
     if count == 0:
         return -1
     rank = int(count * random_fraction(state.stream) ** 2)
-    route = state.tables.candidates[facts.first_candidate + rank].route
+    route = state.lookups.candidates[facts.first_candidate + rank].route
     return -1 if route == state.nodes[slot].route or state.routes[route].is_closed else route
 
 
@@ -153,7 +158,7 @@ def some_other_route(state: State, slot: int) -> int:
 def days_to_change(state: State, day: int) -> tuple[int, int]:
     """The first day of a change, and the day after its last."""
     days = state.routing.days
-    if days > 1 and random_fraction(state.stream) < state.tuning.every_day:
+    if days > 1 and random_fraction(state.stream) < state.tuning.every_day_chance:
         return 0, days
     return day, day + 1
 
@@ -176,10 +181,10 @@ def trade(state: State, seed: int) -> None:
     stream = state.stream
     one = nodes[seed].route
     first_slot = last_slot = seed
-    for _ in range(random_below(stream, state.tuning.string)):
+    for _ in range(random_below(stream, state.tuning.longest_string)):
         if nodes[first_slot].previous < state.slot_count:
             first_slot = nodes[first_slot].previous
-    for _ in range(random_below(stream, state.tuning.string)):
+    for _ in range(random_below(stream, state.tuning.longest_string)):
         if nodes[last_slot].next < state.slot_count:
             last_slot = nodes[last_slot].next
     first = nodes[first_slot].start - nodes[first_slot].duration
@@ -206,9 +211,9 @@ def take_over(state: State, seed: int) -> None:
     first_day, end_day = days_to_change(state, today)
     reach = SAME_TIME_OF_DAY if random_fraction(state.stream) < 0.5 else np.inf
     giver = nodes[seed].route // state.routing.days  # a worker, or -1
-    facts = state.tables.facts[seed]
+    facts = state.lookups.facts[seed]
     count = 0
-    for slot in state.tables.clients[facts.first_of_client : facts.end_of_client]:
+    for slot in state.lookups.clients[facts.first_of_client : facts.end_of_client]:
         visit = slots[slot]
         is_alike = first_day <= visit.day < end_day
         is_alike &= abs(visit.earliest - slots[seed].earliest) <= reach
@@ -216,81 +221,3 @@ def take_over(state: State, seed: int) -> None:
         if slot == seed or (is_alike and visit.lead != slots[seed].lead):
             count = _set_aside(state, slot, taker + visit.day - today, count)
     _hand_over(state, count)
-
-
-@kernel(inline=True)
-def _some_node(state: State, route: int) -> int:
-    """One of a route's slots, or its home."""
-    node = state.slot_count + route
-    for _ in range(random_below(state.stream, state.routes[route].length + 1)):
-        node = state.nodes[node].next
-    return node
-
-
-@kernel
-def squeeze_in(state: State, slot: int) -> None:
-    """Put a slot at a random place, whatever that costs, in the hope that other starts mend it."""
-    if state.nodes[slot].route >= 0 and not take_out(state, slot):
-        return
-    route = some_other_route(state, slot)
-    if route < 0 or is_barred(state, slot, state.routes[route].worker):
-        return
-    rival = _some_node(state, route)
-    if rival < state.slot_count and random_fraction(state.stream) < 0.5:
-        take_out(state, rival)
-    close_gaps(state)
-    nodes = state.nodes
-    before = _some_node(state, route)
-    arrival = sets_off(state.routing, route, slot, nodes[before].start + nodes[before].duration)
-    arrival += state.routing.minutes[state.routes[route].mode, nodes[before].site, nodes[slot].site]
-    earliest = state.routing.slots[slot].earliest
-    start = _start_to_try(state.lowering, state, slot, route, arrival, earliest)
-    set_mark(state, TRIAL_MARK)
-    if put(state, slot, before, start, np.inf):
-        shake_starts(state.sliding, state, route)
-    else:
-        go_back(state, TRIAL_MARK)
-
-
-@kernel(inline=True)
-def _to_shorten_day(state: State, slot: int) -> int:
-    """Mostly the end of a slot's route that is further from it, since that bounds the duty."""
-    nodes = state.nodes
-    if random_fraction(state.stream) < 0.25:
-        return _some_node(state, nodes[slot].route)
-    home = nodes[state.slot_count + nodes[slot].route]
-    before = nodes[slot].start - nodes[home.next].start
-    return home.next if before > nodes[home.previous].start - nodes[slot].start else home.previous
-
-
-@kernel(inline=True)
-def _to_lighten_week(state: State, route: int) -> int:
-    """A node that may spoil a rest before or after a route, or else any of its worker's."""
-    days = state.routing.days
-    day = route % days
-    kind = random_below(state.stream, 4)
-    if kind == 0 and day + 1 < days:
-        return state.nodes[state.slot_count + route + 1].next
-    if kind == 1 and day > 0:
-        return state.nodes[state.slot_count + route - 1].previous
-    return _some_node(state, route - day + random_below(state.stream, days))
-
-
-@kernel
-def shed_breaches(ledger: Ledger | None, state: State, slot: int) -> None:
-    """Take other slots from the worker who has been given this one, until no rule is breached."""
-    if ledger is not None:
-        route = state.nodes[slot].route
-        if route < 0:
-            return
-        forbidden = state.routing.conflict_cost
-        for _ in range(MOST_SHED):
-            cost_without_teams(state)  # brings the ledger up to date
-            if ledger.day_costs[route] >= forbidden:
-                node = _to_shorten_day(state, slot)
-            elif ledger.worker_costs[state.routes[route].worker] >= forbidden:
-                node = _to_lighten_week(state, route)
-            else:
-                return
-            if node < state.slot_count and node != slot:
-                take_out(state, node)

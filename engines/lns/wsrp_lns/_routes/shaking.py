@@ -3,7 +3,8 @@
 import numpy as np
 
 from wsrp.kernels import kernel, random_below, random_fraction
-from wsrp_lns._routes.rooms import gap_before
+from wsrp.unstable import separate_kernel
+from wsrp_lns._routes.leeway import gap_before
 from wsrp_lns._routes.sliding import move_start, tidy_route, try_shift, try_start, widen_gap
 from wsrp_lns._routes.state import Sliding, State
 
@@ -37,9 +38,9 @@ def _some_start(state: State, slot: int) -> float:
     window = random_below(stream, state.routing.opens.shape[1])
     span = state.routing.spans[node.route, random_below(stream, state.routing.spans.shape[1])]
     if kind == 0:
-        return max(node.floor, state.routing.opens[slot, window])
+        return max(node.release, state.routing.opens[slot, window])
     if kind == 1:
-        return state.tables.due[slot, window]
+        return state.lookups.due[slot, window]
     if kind == 2:
         return span[0] if random_fraction(stream) < 0.5 else span[1] - node.duration
     if kind == 3:
@@ -49,23 +50,33 @@ def _some_start(state: State, slot: int) -> float:
     return node.start + np.round((2 * random_fraction(stream) - 1) ** 3 * node.duration)
 
 
-@kernel
-def nudge(sliding: Sliding | None, state: State, slot: int) -> bool:
+@separate_kernel
+def nudge(state: State, slot: int) -> bool:
     """Move a staffed slot's start at random. Returns False if the step has failed."""
+    return _nudge(state.sliding, state, slot)
+
+
+@kernel(inline=True)
+def _nudge(sliding: Sliding | None, state: State, slot: int) -> bool:
     if sliding is not None:
         start = _some_start(state, slot)
-        if not (abs(start) < np.inf and move_start(sliding, state, slot, start)):
+        if not (abs(start) < np.inf and move_start(state, slot, start)):
             return False
-        if random_fraction(state.stream) < state.tuning.shake:
-            shake_starts(sliding, state, state.nodes[slot].route)
+        if random_fraction(state.stream) < state.tuning.shake_chance:
+            shake_starts(state, state.nodes[slot].route)
     return True
 
 
-@kernel
-def shake_starts(sliding: Sliding | None, state: State, route: int) -> None:
+@separate_kernel
+def shake_starts(state: State, route: int) -> None:
     """Try other starts all along a route, where the rules of thumb know no better."""
+    _shake_starts(state.sliding, state, route)
+
+
+@kernel(inline=True)
+def _shake_starts(sliding: Sliding | None, state: State, route: int) -> None:
     if sliding is not None:
-        tidy_route(sliding, state, route)
+        tidy_route(state, route)
         home = state.slot_count + route
         own_time = state.routing.routes[route].long_gap + BEYOND_LONG_GAP
         for _ in range(SHAKES):
@@ -73,14 +84,14 @@ def shake_starts(sliding: Sliding | None, state: State, route: int) -> None:
             while slot != home:
                 node = state.nodes[slot]
                 if node.previous != home and gap_before(state, slot) < own_time < np.inf:
-                    widen_gap(sliding, state, slot, own_time)
+                    widen_gap(state, slot, own_time)
                 start = _some_start(state, slot)
                 if abs(start) < np.inf:
-                    try_start(sliding, state, slot, start)
+                    try_start(state, slot, start)
                 for minutes in STRIDES:
-                    if not try_start(sliding, state, slot, node.start + minutes):
-                        try_start(sliding, state, slot, node.start - minutes)
+                    if not try_start(state, slot, node.start + minutes):
+                        try_start(state, slot, node.start - minutes)
                 slot = node.next
             for minutes in STRIDES:
-                if not try_shift(sliding, state, state.nodes[home].next, minutes):
-                    try_shift(sliding, state, state.nodes[home].next, -minutes)
+                if not try_shift(state, state.nodes[home].next, minutes):
+                    try_shift(state, state.nodes[home].next, -minutes)

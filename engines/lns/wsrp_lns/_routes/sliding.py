@@ -4,52 +4,70 @@ Each rule of thumb here proposes one new start. It is passed on to whatever it d
 route, and kept only if the whole plan is then cheaper.
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from wsrp import Measure
 from wsrp.kernels import SLACK, kernel
-from wsrp_lns._routes.edits import UNLINKED, go_back, journal_is_full, set_mark, set_start
-from wsrp_lns._routes.pricing import cost_without_teams
-from wsrp_lns._routes.rooms import find_rooms, gap_before, overrun_cost
-from wsrp_lns._routes.state import LEAST_GAIN, SLIDE_MARK, Sliding, State
+from wsrp.unstable import separate_kernel
+from wsrp_lns._numbers import LEAST_GAIN
+from wsrp_lns._routes.costing import cost_without_teams
+from wsrp_lns._routes.edits import (
+    roll_back,
+    route_of_edit,
+    set_checkpoint,
+    set_start,
+    undo_log_is_full,
+)
+from wsrp_lns._routes.leeway import find_leeway, gap_before, overrun_cost
+from wsrp_lns._routes.state import BEFORE_SLIDE, Sliding, State
 from wsrp_lns._routes.timing import pull_back, push_on
 
 SMALLEST_MOVE = 1e-4
 
 
-@kernel
-def move_start(sliding: Sliding, state: State, slot: int, start: float) -> bool:
-    """Returns whether all else could be made to fit. If not, the caller must go back."""
+class Run(NamedTuple):
+    """A run of a route, as far as it has been followed from one of its ends."""
+
+    waits: float  # between its slots
+    most_move: float  # how far that end can move inwards before a slot is charged
+    move_that_keeps_a_pause: float  # the same, if a gap that is a lunch or a break is to stay one
+    has_ended: bool
+
+
+@separate_kernel
+def move_start(state: State, slot: int, start: float) -> bool:
+    """Returns whether all else could be made to fit. If not, the caller must roll back."""
     node = state.nodes[slot]
-    if not node.flexible or journal_is_full(state):
+    if not node.flexible or undo_log_is_full(state):
         return False
     is_later = start > node.start
-    set_start(state, slot, max(start, node.floor))
-    if is_later:
-        return push_on(sliding.queue, state, slot, np.inf)
-    return pull_back(sliding.queue, state, slot)
+    set_start(state, slot, max(start, node.release))
+    return push_on(state, slot, np.inf) if is_later else pull_back(state, slot)
 
 
-@kernel
-def try_start(sliding: Sliding, state: State, slot: int, start: float) -> bool:
+@separate_kernel
+def try_start(state: State, slot: int, start: float) -> bool:
     """Move a slot's start if that is cheaper. Returns whether it was."""
     node = state.nodes[slot]
-    if not (node.flexible and abs(max(start, node.floor) - node.start) > SMALLEST_MOVE):
+    if not (node.flexible and abs(max(start, node.release) - node.start) > SMALLEST_MOVE):
         return False
     before = cost_without_teams(state)
-    set_mark(state, SLIDE_MARK)
-    if move_start(sliding, state, slot, start) and cost_without_teams(state) < before - LEAST_GAIN:
+    set_checkpoint(state, BEFORE_SLIDE)
+    if move_start(state, slot, start) and cost_without_teams(state) < before - LEAST_GAIN:
         return True
-    go_back(state, SLIDE_MARK)
+    roll_back(state, BEFORE_SLIDE)
     return False
 
 
 @kernel
-def try_shift(sliding: Sliding, state: State, first: int, minutes: float) -> bool:
+def try_shift(state: State, first: int, minutes: float) -> bool:
     """Move a node and all that follow it on its route by some minutes, if that is cheaper."""
     nodes = state.nodes
     before = cost_without_teams(state)
-    set_mark(state, SLIDE_MARK)
+    set_checkpoint(state, BEFORE_SLIDE)
     fits = first < state.slot_count
     # The slot that leads the way goes first, so that none is moved twice.
     last = nodes[state.slot_count + nodes[first].route].previous
@@ -57,11 +75,11 @@ def try_shift(sliding: Sliding, state: State, first: int, minutes: float) -> boo
     end = nodes[first].previous if minutes > 0 else nodes[last].next
     while fits and slot != end:
         if nodes[slot].flexible:
-            fits = move_start(sliding, state, slot, nodes[slot].start + minutes)
+            fits = move_start(state, slot, nodes[slot].start + minutes)
         slot = nodes[slot].previous if minutes > 0 else nodes[slot].next
     if fits and cost_without_teams(state) < before - LEAST_GAIN:
         return True
-    go_back(state, SLIDE_MARK)
+    roll_back(state, BEFORE_SLIDE)
     return False
 
 
@@ -76,37 +94,68 @@ def _gap_worth_keeping(sliding: Sliding, state: State, route: int) -> float:
     return np.inf
 
 
-@kernel
-def _close_waits(sliding: Sliding, state: State, route: int, direction: int) -> None:
-    """Push the first slot of each run later (direction 1), or pull the last earlier (-1)."""
+@kernel(inline=True)
+def _delay_firsts_of_runs(sliding: Sliding, state: State, route: int) -> None:
+    """Close each run's waits by pushing its first slot later."""
     nodes = state.nodes
     home = state.slot_count + route
-    long_gap = state.routing.routes[route].long_gap
     pause = _gap_worth_keeping(sliding, state, route)
-    slot = nodes[home].next if direction > 0 else nodes[home].previous
+    slot = nodes[home].next
     while slot != home:
-        end_slot = slot
-        waits = 0.0  # between the run's end slot and the slot in hand
-        room = up_to_pause = np.inf
-        while True:
+        first = slot
+        run = Run(0.0, np.inf, np.inf, False)
+        while slot != home and not run.has_ended:
             node = nodes[slot]
-            own_room = node.free_until - node.start if direction > 0 else node.start - node.floor
-            room = min(room, waits + own_room * node.flexible)
-            onward = node.next if direction > 0 else node.previous
-            if onward == home:
-                break
-            gap = gap_before(state, onward if direction > 0 else slot)
-            if gap > long_gap + SLACK and gap - (room - waits) > long_gap:
-                break  # the next run is out of reach
-            if gap >= pause - SLACK:
-                up_to_pause = min(up_to_pause, waits + gap - pause)
-            waits += gap
-            slot = onward
-        slot = onward
-        start = nodes[end_slot].start
-        move = min(room, waits)
-        if not try_start(sliding, state, end_slot, start + direction * move) and up_to_pause < move:
-            try_start(sliding, state, end_slot, start + direction * up_to_pause)
+            slot = node.next
+            gap = gap_before(state, slot) if slot != home else np.nan
+            run = _extended(
+                run, state, route, (node.free_until - node.start) * node.flexible, gap, pause
+            )
+        _close_waits(state, first, run, 1.0)
+
+
+@kernel(inline=True)
+def _advance_lasts_of_runs(sliding: Sliding, state: State, route: int) -> None:
+    """Close each run's waits by pulling its last slot earlier."""
+    nodes = state.nodes
+    home = state.slot_count + route
+    pause = _gap_worth_keeping(sliding, state, route)
+    slot = nodes[home].previous
+    while slot != home:
+        last = slot
+        run = Run(0.0, np.inf, np.inf, False)
+        while slot != home and not run.has_ended:
+            node = nodes[slot]
+            gap = gap_before(state, slot) if node.previous != home else np.nan
+            slot = node.previous
+            run = _extended(
+                run, state, route, (node.start - node.release) * node.flexible, gap, pause
+            )
+        _close_waits(state, last, run, -1.0)
+
+
+@kernel(inline=True)
+def _extended(run: Run, state: State, route: int, leeway: float, gap: float, pause: float) -> Run:
+    """The run with one more slot, which can move by `leeway` and has a `gap` beyond it, or NaN."""
+    long_gap = state.routing.routes[route].long_gap
+    most = min(run.most_move, run.waits + leeway)
+    is_next_run_out_of_reach = gap > long_gap + SLACK and gap - (most - run.waits) > long_gap
+    if math.isnan(gap) or is_next_run_out_of_reach:
+        return Run(run.waits, most, run.move_that_keeps_a_pause, True)
+    keeping = run.move_that_keeps_a_pause
+    if gap >= pause - SLACK:
+        keeping = min(keeping, run.waits + gap - pause)
+    return Run(run.waits + gap, most, keeping, False)
+
+
+@kernel
+def _close_waits(state: State, slot: int, run: Run, direction: float) -> None:
+    """Move a run's end inwards as far as it can go, or else as far as leaves a lunch or break."""
+    start = state.nodes[slot].start
+    move = min(run.most_move, run.waits)
+    keeping = run.move_that_keeps_a_pause
+    if not try_start(state, slot, start + direction * move) and keeping < move:
+        try_start(state, slot, start + direction * keeping)
 
 
 @kernel(inline=True)
@@ -118,13 +167,13 @@ def _mend_charged_starts(sliding: Sliding, state: State, route: int) -> None:
     while slot != home:
         node = nodes[slot]
         if node.charge > 0:
-            if not state.routes[route].has_rooms:
-                find_rooms(state, route)
-            on_time = max(node.start, state.tables.facts[slot].not_early)
-            for due in state.tables.due[slot]:
+            if not state.routes[route].has_leeway:
+                find_leeway(state, route)
+            on_time = max(node.start, state.lookups.facts[slot].not_early)
+            for due in state.lookups.due[slot]:
                 if due < node.start:
                     on_time = max(due, node.soonest)
-            try_start(sliding, state, slot, on_time)
+            try_start(state, slot, on_time)
         slot = node.next
 
 
@@ -134,7 +183,7 @@ def _open_lunch(sliding: Sliding, state: State, route: int) -> None:
     nodes = state.nodes
     rules = state.routing.routes[route]
     home = state.slot_count + route
-    find_rooms(state, route)
+    find_leeway(state, route)
     best = -1
     best_start = least_harm = np.inf
     slot = nodes[home].next
@@ -143,7 +192,8 @@ def _open_lunch(sliding: Sliding, state: State, route: int) -> None:
         free_from = nodes[node.previous].start + nodes[node.previous].duration
         lunch_ends = max(free_from + node.trip, rules.lunch_from) + rules.lunch_minutes
         start = lunch_ends
-        if lunch_ends > rules.lunch_until and node.previous != home:
+        may_come_first = node.previous != home and not rules.lunch_before_visit
+        if lunch_ends > rules.lunch_until and may_come_first:
             lunch_ends = max(free_from, rules.lunch_from) + rules.lunch_minutes
             start = lunch_ends + node.trip
         harm = overrun_cost(state, slot, start) + start - node.start
@@ -153,7 +203,7 @@ def _open_lunch(sliding: Sliding, state: State, route: int) -> None:
             least_harm = harm
         slot = node.next
     if best >= 0:
-        try_start(sliding, state, best, best_start)
+        try_start(state, best, best_start)
 
 
 @kernel(inline=True)
@@ -170,21 +220,21 @@ def _delay_to_widen(state: State, slot: int, length: float) -> float:
 
 
 @kernel
-def widen_gap(sliding: Sliding, state: State, slot: int, length: float) -> None:
+def widen_gap(state: State, slot: int, length: float) -> None:
     """Make the gap before a slot this long, if that is cheaper."""
     node = state.nodes[slot]
-    find_rooms(state, node.route)
+    find_leeway(state, node.route)
     lacking = length - gap_before(state, slot)
     delay = _delay_to_widen(state, slot, length)
     before = cost_without_teams(state)
-    set_mark(state, SLIDE_MARK)
-    fits = delay <= 0 or move_start(sliding, state, slot, node.start + delay)
+    set_checkpoint(state, BEFORE_SLIDE)
+    fits = delay <= 0 or move_start(state, slot, node.start + delay)
     if fits and delay < lacking:
         earlier = state.nodes[node.previous].start - (lacking - delay)
-        fits = move_start(sliding, state, node.previous, earlier)
+        fits = move_start(state, node.previous, earlier)
     if not (fits and cost_without_teams(state) < before - LEAST_GAIN):
-        go_back(state, SLIDE_MARK)
-        try_shift(sliding, state, slot, lacking)  # which leaves every other gap as it is
+        roll_back(state, BEFORE_SLIDE)
+        try_shift(state, slot, lacking)  # which leaves every other gap as it is
 
 
 @kernel(inline=True)
@@ -193,7 +243,7 @@ def _open_break(sliding: Sliding, state: State, route: int) -> None:
     nodes = state.nodes
     rules = state.routing.routes[route]
     home = state.slot_count + route
-    find_rooms(state, route)
+    find_leeway(state, route)
     best = -1
     least_harm = stretch_began = np.inf
     slot = nodes[home].next
@@ -210,13 +260,19 @@ def _open_break(sliding: Sliding, state: State, route: int) -> None:
                 best = slot
                 least_harm = harm
         if best >= 0 and node.start + node.duration - stretch_began > rules.max_stretch:
-            widen_gap(sliding, state, best, rules.min_break)
+            widen_gap(state, best, rules.min_break)
             return
         slot = node.next
 
 
-@kernel
-def tidy_route(sliding: Sliding | None, state: State, route: int) -> None:
+@separate_kernel
+def tidy_route(state: State, route: int) -> None:
+    """Try each rule of thumb on a route: for late and early starts, lunch, breaks and waits."""
+    _tidy_route(state.sliding, state, route)
+
+
+@kernel(inline=True)
+def _tidy_route(sliding: Sliding | None, state: State, route: int) -> None:
     if sliding is not None:
         cost_without_teams(state)  # brings the measures up to date
         measures = sliding.measures[route]
@@ -225,8 +281,8 @@ def tidy_route(sliding: Sliding | None, state: State, route: int) -> None:
             _open_lunch(sliding, state, route)
         if measures[Measure.LONG_STRETCHES]:
             _open_break(sliding, state, route)
-        _close_waits(sliding, state, route, 1)
-        _close_waits(sliding, state, route, -1)
+        _delay_firsts_of_runs(sliding, state, route)
+        _advance_lasts_of_runs(sliding, state, route)
 
 
 @kernel
@@ -234,13 +290,12 @@ def tidy_changed_routes(sliding: Sliding | None, state: State) -> None:
     """Tidy each route that the step has changed."""
     if sliding is not None:
         count = 0
-        for index in range(state.counts[0].journal):
-            entry = state.journal[index]
-            route = state.nodes[entry.before if entry.edit == UNLINKED else entry.slot].route
+        for index in range(state.lengths[0].undo_log):
+            route = route_of_edit(state, index)
             if route >= 0 and not state.routes[route].is_listed:
                 state.routes[route].is_listed = True
                 sliding.routes[count] = route
                 count += 1
         for route in sliding.routes[:count]:
             state.routes[route].is_listed = False
-            tidy_route(sliding, state, route)
+            tidy_route(state, route)

@@ -8,7 +8,7 @@ never begin. So it takes a soft maximum instead, to which all values near the la
 import math
 
 from wsrp.kernels import DEVIATION, LARGEST, kernel
-from wsrp_lns._routes.state import Ledger, State
+from wsrp_lns._routes.state import Measuring, State
 
 SOFTNESS = 4.0
 """In temperatures: a value whose cost is this far under the largest counts 1/e as much."""
@@ -17,44 +17,44 @@ NEGLIGIBLE = 8.0
 
 
 @kernel
-def soften_spreads(ledger: Ledger | None, state: State) -> None:
+def soften_spreads(measuring: Measuring | None, state: State) -> None:
     """Work out the softening, and how the spreads change with each route's measures."""
-    if ledger is not None:
+    if measuring is not None:
         spreads = state.routing.spreads
         for index in range(len(spreads)):
-            ledger.spread_slopes[:, spreads[index].of] = 0.0
-        state.counts[0].softening = 0.0
+            measuring.spread_slopes[:, spreads[index].of] = 0.0
+        state.measured[0].softening = 0.0
         for index in range(len(spreads)):
-            _list_values(ledger, state, index)
+            _list_values(measuring, state, index)
             if spreads[index].by == LARGEST:
-                state.counts[0].softening += _to_soft_shares(ledger, state, index)
+                state.measured[0].softening += _to_soft_shares(measuring, state, index)
             else:
-                _to_deviation_slopes(ledger, state, index)
+                _to_deviation_slopes(measuring, state, index)
             spread = spreads[index]
-            for route in range(len(ledger.spread_values)):
-                slope = ledger.spread_values[route // spread.days * spread.days]
+            for route in range(len(measuring.spread_values)):
+                slope = measuring.spread_values[route // spread.days * spread.days]
                 if not math.isnan(slope):
-                    ledger.spread_slopes[route, spread.of] += spread.weight * slope
+                    measuring.spread_slopes[route, spread.of] += spread.weight * slope
 
 
 @kernel(inline=True)
-def _list_values(ledger: Ledger, state: State, index: int) -> None:
+def _list_values(measuring: Measuring, state: State, index: int) -> None:
     """Each compared sum goes to the place of its first route. The other places get NaN."""
     spread = state.routing.spreads[index]
-    values = ledger.spread_values
+    values = measuring.spread_values
     values[:] = math.nan
     for first in range(0, len(values), spread.days):
         if state.routing.compared[index, first]:
             values[first] = 0.0
             for route in range(first, first + spread.days):
-                values[first] += ledger.measures[route, spread.of]
+                values[first] += measuring.measures[route, spread.of]
 
 
 @kernel(inline=True)
-def _to_soft_shares(ledger: Ledger, state: State, index: int) -> float:
+def _to_soft_shares(measuring: Measuring, state: State, index: int) -> float:
     """Replace each value by its share in the soft maximum, and return the softening."""
-    values = ledger.spread_values
-    softness = max(1e-9, SOFTNESS * state.counts[0].temperature)
+    values = measuring.spread_values
+    softness = max(1e-9, SOFTNESS * state.step[0].temperature)
     largest = 0.0
     for value in values:
         if value > largest:
@@ -71,9 +71,9 @@ def _to_soft_shares(ledger: Ledger, state: State, index: int) -> float:
 
 
 @kernel(inline=True)
-def _to_deviation_slopes(ledger: Ledger, state: State, index: int) -> None:
+def _to_deviation_slopes(measuring: Measuring, state: State, index: int) -> None:
     """Replace each value by how the spread changes with it."""
-    values = ledger.spread_values
+    values = measuring.spread_values
     count = 0
     total = squares = 0.0
     for value in values:

@@ -54,6 +54,7 @@ PARSERS: dict[str, Parser[float | None]] = {
     "lunch_until": _time_of_day,
     "lunch_on_route": words.flag,
     "leaves_at_once": words.flag,
+    "lunch_before_visit": words.flag,
 }
 
 

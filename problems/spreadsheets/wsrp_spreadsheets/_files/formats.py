@@ -1,8 +1,10 @@
 """Which files are spreadsheets."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
-from wsrp import Source
+import wsrp
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xlsb", ".xls", ".ods", ".fods", ".numbers")
@@ -10,7 +12,7 @@ ZIP_SIGNATURE = b"PK\x03\x04"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
-def is_spreadsheet(source: Source) -> bool:
+def is_spreadsheet(source: wsrp.Source) -> bool:
     """Other readers may want a file with a vague name, so that must show a heading of ours."""
     if source.path.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES:
         return not source.path.is_dir() and not _is_json(source)
@@ -22,7 +24,7 @@ def is_spreadsheet(source: Source) -> bool:
     )
 
 
-def holds_day(source: Source) -> bool:
+def holds_day(source: wsrp.Source) -> bool:
     if source.path.is_dir():
         return bool(spreadsheets_in(source.path))
     return is_spreadsheet(source) or ("workers" in source.companions and not _is_json(source))
@@ -39,6 +41,6 @@ def spreadsheets_in(folder: Path) -> list[Path]:
     )
 
 
-def _is_json(source: Source) -> bool:
+def _is_json(source: wsrp.Source) -> bool:
     opening = source.content[:4096].lstrip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe")
     return source.path.suffix.lower() == ".json" or opening.startswith(b"{")

@@ -96,5 +96,6 @@ RULES = (
     Column("lunch_until", "The time by which that lunch must be over.", "lunch to,lunch by"),
     Column("lunch_on_route"),
     Column("leaves_at_once"),
+    Column("lunch_before_visit"),
 )
 """One for each field of `wsrp.Rules`, by that field's name."""

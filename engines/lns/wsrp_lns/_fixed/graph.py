@@ -1,20 +1,14 @@
 """The problem's tables in the form that routes need: infinite where a choice is ruled out."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 import wsrp
 from wsrp import Flags, Floats
 from wsrp.kernels import AT, SIDE, kernel, ramp_cost
-from wsrp_lns._walk import Draft
-
-unsigned = cast(Callable[[Any], int], np.uint32)
-"""An index of this type spares a kernel the test for a negative one."""
-
-signed = cast(Callable[[Any], int], np.int64)
-"""The members of a tuple must be of one type, for a kernel to index it."""
+from wsrp_lns._numbers import typical
+from wsrp_lns._walk import SlotPlan
 
 
 class Graph(NamedTuple):
@@ -30,6 +24,7 @@ class Graph(NamedTuple):
 
 
 def build_graph(problem: wsrp.Problem) -> Graph:
+    """The problem's costs, with infinity for whatever its limits rule out."""
     costs = problem.costs
     limits = problem.limits
     slots = problem.slot_count
@@ -74,22 +69,16 @@ def at_earliest(problem: wsrp.Problem, graph: Graph) -> Graph:
     return graph._replace(legs=legs, assign=graph.assign + schedule.hours_cost * ~in_a_shift)
 
 
-def usual_cost(graph: Graph, draft: Draft) -> float:
+def usual_cost(graph: Graph, plan: SlotPlan) -> float:
     """What a slot's leg and choice of worker typically cost in a plan: the unit of temperature."""
-    slots = np.flatnonzero(draft.workers >= 0)
-    slots = slots[np.lexsort((draft.starts[slots], draft.workers[slots]))]  # route after route
-    workers = draft.workers[slots]
+    slots = np.flatnonzero(plan.workers >= 0)
+    slots = slots[np.lexsort((plan.starts[slots], plan.workers[slots]))]  # route after route
+    workers = plan.workers[slots]
     opens_route = np.diff(workers, prepend=-1) != 0
     homes = len(graph.duration) + workers
     previous = np.where(opens_route, homes, np.roll(slots, 1))
     above_cheapest = graph.assign[slots, workers] - graph.assign.min(axis=1)[slots]
     return typical(graph.legs[previous, slots] + above_cheapest)
-
-
-def typical(costs: Floats) -> float:
-    """The median of the costs that are positive, or 1."""
-    costs = costs[np.isfinite(costs) & (costs > 1e-9)]
-    return float(np.median(costs)) if len(costs) else 1.0
 
 
 @kernel(inline=True)

@@ -1,17 +1,19 @@
 """How far the starts along a route could move, so that a place can be judged in constant time.
 
-Ties are left out, which makes the rooms optimistic: a place is always tried in full before it
+Syncs are left out, which makes the leeways optimistic: a place is always tried in full before it
 is taken.
 """
 
 import numpy as np
 
-from wsrp.kernels import kernel
+from wsrp.kernels import SLACK, kernel
+from wsrp.unstable import separate_kernel
 from wsrp_lns._routes.state import Sliding, State
 
 
-@kernel
-def find_rooms(state: State, route: int) -> None:
+@separate_kernel
+def find_leeway(state: State, route: int) -> None:
+    """Go back along a route, and give each slot the latest start that costs no more."""
     nodes = state.nodes
     home = state.slot_count + route
     following = nodes[home]
@@ -21,15 +23,15 @@ def find_rooms(state: State, route: int) -> None:
     while slot != home:
         node = nodes[slot]
         by_others = following.latest - following.trip - node.duration
-        facts = state.tables.facts[slot]
+        facts = state.lookups.facts[slot]
         own = node.free_until
-        if facts.skips_gaps:
-            own = state.tables.due[slot, -1]
+        if facts.keeps_to_windows:
+            own = state.lookups.due[slot, -1]
         if own < by_others:
             node.latest = own
             node.overrun_step = facts.late_step
             node.overrun_rate = facts.late_rate
-            if node.flexible and state.tables.has_spans:
+            if node.flexible and state.lookups.has_spans:
                 _allow_for_hours(state, slot)
         else:
             node.latest = by_others
@@ -38,15 +40,15 @@ def find_rooms(state: State, route: int) -> None:
         node.soonest = node.start
         following = node
         slot = node.previous
-    _find_sliding_rooms(state.sliding, state, route)
-    state.routes[route].has_rooms = True
+    _find_sliding_leeway(state.sliding, state, route)
+    state.routes[route].has_leeway = True
 
 
 @kernel(inline=True)
 def _allow_for_hours(state: State, slot: int) -> None:
     """If it is not the window that bounds a slot, it is the worker's hours, or nothing."""
     node = state.nodes[slot]
-    if node.free_until < state.tables.due[slot, 0]:
+    if node.free_until < state.lookups.due[slot, 0]:
         node.overrun_step = state.routing.hours_cost if node.charge == 0 else 0.0
         node.overrun_rate = 0.0
 
@@ -62,7 +64,8 @@ def gap_before(state: State, slot: int) -> float:
 
 
 @kernel(inline=True)
-def _find_sliding_rooms(sliding: Sliding | None, state: State, route: int) -> None:
+def _find_sliding_leeway(sliding: Sliding | None, state: State, route: int) -> None:
+    """Give each slot its soonest start, and how far the run around it could move."""
     if sliding is not None:
         nodes = state.nodes
         home = state.slot_count + route
@@ -72,12 +75,12 @@ def _find_sliding_rooms(sliding: Sliding | None, state: State, route: int) -> No
         while slot != home:
             node = nodes[slot]
             if node.flexible:
-                node.soonest = max(node.floor, before.soonest + before.duration + node.trip)
+                node.soonest = max(node.release, before.soonest + before.duration + node.trip)
             gap = gap_before(state, slot)
-            node.room_later = node.free_until - node.start
+            node.leeway_later = node.free_until - node.start
             node.waits_before = 0.0
             if gap <= long_gap:
-                node.room_later = min(node.room_later, before.room_later)
+                node.leeway_later = min(node.leeway_later, before.leeway_later)
                 node.waits_before = before.waits_before + gap
             before = node
             slot = node.next
@@ -86,10 +89,10 @@ def _find_sliding_rooms(sliding: Sliding | None, state: State, route: int) -> No
         gap = np.inf
         while slot != home:
             node = nodes[slot]
-            node.room_earlier = node.start - node.floor if node.flexible else 0.0
+            node.leeway_earlier = node.start - node.release if node.flexible else 0.0
             node.waits_after = 0.0
             if gap <= long_gap:
-                node.room_earlier = min(node.room_earlier, nodes[node.next].room_earlier)
+                node.leeway_earlier = min(node.leeway_earlier, nodes[node.next].leeway_earlier)
                 node.waits_after = nodes[node.next].waits_after + gap
             gap = gap_before(state, slot)
             slot = node.previous
@@ -98,6 +101,6 @@ def _find_sliding_rooms(sliding: Sliding | None, state: State, route: int) -> No
 @kernel(inline=True)
 def overrun_cost(state: State, node: int, start: float) -> float:
     """About what it costs if a node cannot start before this time."""
-    room = state.nodes[node]
-    overrun = start - room.latest
-    return room.overrun_step + room.overrun_rate * overrun if overrun > 1e-6 else 0.0
+    delayed = state.nodes[node]
+    overrun = start - delayed.latest
+    return delayed.overrun_step + delayed.overrun_rate * overrun if overrun > SLACK else 0.0
