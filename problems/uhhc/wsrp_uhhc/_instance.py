@@ -1,16 +1,18 @@
 """Reads an instance: a patient becomes a location, and each service that they need a visit."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np
 
-from wsrp import Instance, Source
+import wsrp
 from wsrp.patterns import Faults, Path
 from wsrp_uhhc._checks import ORIGINS_THAT_LEAVE_AT_ONCE, Record, check, duration, usual_durations
 from wsrp_uhhc._objective import HARD, weights
 
 
-def accepts(source: Source) -> bool:
+def accepts(source: wsrp.Source) -> bool:
     document = source.json
     return (
         isinstance(document, dict)
@@ -20,13 +22,13 @@ def accepts(source: Source) -> bool:
     )
 
 
-def read(source: Source) -> Instance:
+def read(source: wsrp.Source) -> wsrp.Instance:
     """An instance of the public unified home-care benchmark"""
     document, faults = source.json, Faults(source.json, "UHHC")
     check(document, faults)
     name = source.path.stem.encode(errors="replace").decode()
     with faults.traced(lambda path: _origin(document, path)):
-        instance = Instance.from_data(_convert(document, name))
+        instance = wsrp.Instance.from_data(_convert(document, name))
     return instance
 
 
@@ -100,7 +102,7 @@ def _worker(caregiver: Record, depots: dict[str, str], document: Record) -> Reco
             "lunch_minutes": lunch["min_duration"],
             "lunch_from": lunch["start"],
             "lunch_until": lunch["end"] + overrun,
-            "lunch_on_route": True,
+            "lunch_before_visit": True,
         }
     return worker
 
@@ -143,12 +145,15 @@ def _who_may_go(patient: Record, document: Record) -> Record:
 
 
 def _link(patient: Record, first_visit: str) -> Record:
-    link = patient.get("synchronization")
-    if not link or link["type"] == "independent":
-        return {}
+    """The published solutions give even independent services two caregivers and one window."""
+    link = patient.get("synchronization") or {"type": "independent"}
+    after = {"visit": first_visit, "other_worker": True}
+    if len(patient["time_windows"]) > 1 and link["type"] != "simultaneous":
+        after["same_window"] = True
+    if link["type"] == "independent":
+        return {"after": after | {"any_order": True}}
     gaps = link.get("distance") or {"min": 0, "max": 0}
-    bounds = {"min_gap": gaps["min"], "max_gap": gaps["max"]}
-    return {"after": {"visit": first_visit, **bounds, "other_worker": True}}
+    return {"after": after | {"min_gap": gaps["min"], "max_gap": gaps["max"]}}
 
 
 def _origin(document: Record, path: Path) -> Path:

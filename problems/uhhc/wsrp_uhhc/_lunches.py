@@ -4,6 +4,8 @@ A plan states when a lunch begins. It cannot state that none is taken, or that o
 So the listed lunches are checked here, and their cost is then compared with the plan's.
 """
 
+from __future__ import annotations
+
 import math
 import statistics
 from collections.abc import Iterator, Mapping, Sequence
@@ -70,7 +72,7 @@ def doubt_about_lunches(instance: wsrp.Instance, plan: wsrp.Plan, routes: Routes
         return None
     method = (
         "wsrp takes a lunch that is missing, or at home, in the first gap that it fits,"
-        " and counts one that is waited for after the last visit as missed."
+        " and counts it as missed unless it comes just before a service, at that patient's."
     )
     if not _has_shifts_and_matrix(instance):
         return method

@@ -1,8 +1,10 @@
 """Reads a solution."""
 
+from __future__ import annotations
+
 from typing import Any
 
-from wsrp import Instance, Plan, Route, Source, Stop, Visit
+import wsrp
 from wsrp.patterns import MINUTES, TEXT, Faults, Path
 from wsrp_uhhc._lunches import check_lunches, doubt_about_lunches
 from wsrp_uhhc._stops import LUNCH, ROUNDING_SLACK, Listed, visits_by_name
@@ -13,10 +15,10 @@ STOP = {"patient": TEXT, "service": TEXT}
 TIMES = {f"{name}?": MINUTES for names in SPELLINGS for name in names}
 ROUTES = {"routes": [{"caregiver_id": TEXT, "locations?": [STOP | TIMES]}]}
 
-Visits = dict[tuple[str, str], Visit]
+Visits = dict[tuple[str, str], "wsrp.Visit"]
 
 
-def accepts(source: Source) -> bool:
+def accepts(source: wsrp.Source) -> bool:
     document = source.json
     if not isinstance(document, dict) or "format" in document:
         return False
@@ -25,7 +27,7 @@ def accepts(source: Source) -> bool:
     return has_routes or "cost_components" in document
 
 
-def read(source: Source, instance: Instance) -> Plan:
+def read(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
     """A solution of the public unified home-care benchmark"""
     routes, faults = source.json.get("routes"), Faults(source.json, "UHHC")
     faults.match({"routes": routes}, ROUTES)  # the other fields only describe the routes
@@ -39,7 +41,7 @@ def read(source: Source, instance: Instance) -> Plan:
         listed[name] = _stops(route, visits, ("routes", index, "locations"), faults)
     faults.raise_any()
     served = [[stop for stop in stops if stop.service != LUNCH] for stops in listed.values()]
-    plan = Plan(
+    plan = wsrp.Plan(
         instance=instance.name,
         routes=tuple(_route(name, stops, visits) for name, stops in listed.items()),
     )
@@ -77,13 +79,13 @@ def _check_service(stop: Listed, visits: Visits, faults: Faults) -> None:
         faults.add(stop.path, f"{message} Make it end at {stop.start + visit.duration}.")
 
 
-def _route(worker: str, stops: list[Listed], visits: Visits) -> Route:
+def _route(worker: str, stops: list[Listed], visits: Visits) -> wsrp.Route:
     services = [stop for stop in stops if stop.service != LUNCH]
-    made = (Stop(visit=visits[s.patient, s.service].id, start=s.start) for s in services)
+    made = (wsrp.Stop(visit=visits[s.patient, s.service].id, start=s.start) for s in services)
     patients = {stop.patient for stop in services}
     # A lunch that names another patient is taken at home, which a plan cannot state.
     lunches = (stop.start for stop in stops if stop.service == LUNCH and stop.patient in patients)
-    return Route(worker=worker, visits=tuple(made), lunch=next(lunches, None))
+    return wsrp.Route(worker=worker, visits=tuple(made), lunch=next(lunches, None))
 
 
 def _origin(served: list[list[Listed]], path: Path) -> Path:

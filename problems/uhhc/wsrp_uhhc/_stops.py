@@ -1,9 +1,12 @@
 """A solution names a visit by its patient and service: here, its location and its one skill."""
 
+from __future__ import annotations
+
 from collections import Counter
 from typing import NamedTuple
 
-from wsrp import InputError, Instance, Visit
+import wsrp
+from wsrp import InputError
 from wsrp.patterns import Path
 
 LUNCH = "lunch_break"
@@ -23,7 +26,7 @@ class Listed(NamedTuple):
     path: Path
 
 
-def visits_by_name(instance: Instance) -> dict[tuple[str, str], Visit]:
+def visits_by_name(instance: wsrp.Instance) -> dict[tuple[str, str], wsrp.Visit]:
     """Raises `InputError` if the format cannot hold a plan for this instance."""
     if instance.day_count > 1:
         raise _cannot_hold("it has several days")

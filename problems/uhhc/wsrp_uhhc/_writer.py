@@ -1,11 +1,13 @@
 """Writes a solution."""
 
+from __future__ import annotations
+
 import json
 import math
 from itertools import pairwise
 from typing import Any
 
-from wsrp import Instance, Round, Score, Visit
+import wsrp
 from wsrp_uhhc._objective import TERM_OF
 from wsrp_uhhc._stops import LUNCH, ROUNDING_SLACK, visits_by_name
 
@@ -13,11 +15,11 @@ TICKS_A_MINUTE = 2**30
 """Floats add and subtract whole ticks without error."""
 
 
-def check(instance: Instance) -> None:
+def check(instance: wsrp.Instance) -> None:
     visits_by_name(instance)
 
 
-def write(score: Score) -> bytes:
+def write(score: wsrp.Score) -> bytes:
     """A solution of the public unified home-care benchmark"""
     instance = score.problem.instance
     visits = {visit.id: visit for visit in instance.visits}
@@ -37,13 +39,18 @@ def write(score: Score) -> bytes:
             if score.weighted.get(term)
         },
         "global_ordering": list(dict.fromkeys([*served, *(v.location for v in instance.visits)])),
-        "routes": [{"caregiver_id": name, "locations": stops} for name, stops in routes.items()],
+        "routes": [_route(name, stops) for name, stops in routes.items()],
     }
     return (json.dumps(solution, indent=1) + "\n").encode()
 
 
+def _route(caregiver: str, stops: list[dict[str, Any]]) -> dict[str, Any]:
+    """The authors' validator fails on an empty list of locations."""
+    return {"caregiver_id": caregiver} | ({"locations": stops} if stops else {})
+
+
 def _stops(
-    round_: Round, starts: dict[str, float], visits: dict[str, Visit]
+    round_: wsrp.Round, starts: dict[str, float], visits: dict[str, wsrp.Visit]
 ) -> list[dict[str, Any]]:
     stops = [
         {
@@ -71,7 +78,7 @@ def _stops(
     return stops
 
 
-def _exact_starts(score: Score, visits: dict[str, Visit]) -> dict[str, float]:
+def _exact_starts(score: wsrp.Score, visits: dict[str, wsrp.Visit]) -> dict[str, float]:
     """Each visit's start, without rounding errors: the format's rules allow for none.
 
     A start that is a hair too early for the stop or the link before it is moved that hair later.
@@ -91,7 +98,7 @@ def _exact_starts(score: Score, visits: dict[str, Visit]) -> dict[str, float]:
 
 
 def _least_gaps(
-    score: Score, visits: dict[str, Visit], made: set[str]
+    score: wsrp.Score, visits: dict[str, wsrp.Visit], made: set[str]
 ) -> list[tuple[str, str, float]]:
     """Pairs of visits, with the least minutes from the start of the one to that of the other."""
     gaps = []
@@ -103,9 +110,8 @@ def _least_gaps(
             gaps.append((previous.visit, call.visit, gap))
     for visit in visits.values():
         if (link := visit.after) and {visit.id, link.visit} <= made:
-            gaps.append((link.visit, visit.id, link.min_gap))
-            if link.max_gap is not None:
-                gaps.append((visit.id, link.visit, -link.max_gap))
+            least, most = link.gaps
+            gaps += [(link.visit, visit.id, least), (visit.id, link.visit, -most)]
     return gaps
 
 

@@ -49,7 +49,7 @@ def solution():
         times = {"arrival_time": start, "departure_time": end}
         return {"patient": patient, "service": service, **times}
 
-    lunch = {"patient": "p0", "service": "lunch_break", "start_time": 110, "end_time": 140}
+    lunch = {"patient": "p1", "service": "lunch_break", "start_time": 120, "end_time": 150}
     first = [stop("p0", "s1", 80, 110), lunch, stop("p1", "s1", 240, 270)]
     return {
         "cost_components": {},

@@ -6,6 +6,7 @@ import operator
 import pickle
 import random
 
+import numpy as np
 import pytest
 
 import wsrp
@@ -13,6 +14,7 @@ from support import cli, data_folder, day_data
 
 COMPONENTS = ("metadata", "cost_components")
 LUNCH = ("routes", 0, "locations", 1)
+TOO_SOON = {"patient": "p1", "service": "lunch_break", "start_time": 110, "end_time": 140}
 COST = 2 * 100 + 3 * 30 + 5 * 20 + 7 * 90 + 11 * 10 + 250 + 13 + 170
 """Travel, lateness, the worst of it, waiting, overtime, idling, a preference and a patient."""
 
@@ -77,7 +79,7 @@ def test_an_optional_patient_is_served_wholly_or_not_at_all(instance, solution, 
 
 
 def test_a_listed_lunch_is_kept_though_another_would_cost_less(instance, solution, scored):
-    solution["routes"][0]["locations"][1] |= {"start_time": 30, "end_time": 60}
+    solution["routes"][0]["locations"][1] |= {"patient": "p0", "start_time": 30, "end_time": 60}
     score, warnings = scored(instance, solution)
     assert (score.total, warnings) == (COST + 7 * 30, [])
     assert score.rounds[0].lunch == (30, 60)
@@ -99,6 +101,32 @@ def test_a_lunch_at_home_that_costs_otherwise_is_warned_of(instance, solution, s
     score, [warning] = scored(instance, solution)
     assert score.total == COST
     assert f"costs {COST + 2 * 40 - 7 * 40:,.2f} with its lunches as listed" in warning
+
+
+def test_a_lunch_after_its_patients_service_is_missed_with_a_warning(instance, solution, scored):
+    solution["routes"][0]["locations"][1] |= {"patient": "p0", "start_time": 110, "end_time": 140}
+    score, [warning] = scored(instance, solution)
+    assert score.terms["missed_lunch"] == 1
+    assert f"costs {COST:,.2f} with its lunches as listed" in warning
+
+
+def test_independent_services_need_two_caregivers_and_one_window(instance, save):
+    instance["patients"][0]["required_services"].append({"service": "s2"})
+    problem = wsrp.Problem(wsrp.read_instance(save(instance)))
+    slots = [problem.slots_of[name].start for name in ("p0-s1", "p0-s2")]
+
+    def broken_links(workers, starts):
+        plan, times = np.full(problem.slot_count, wsrp.UNASSIGNED), problem.start.copy()
+        plan[slots], times[slots] = workers, starts
+        return wsrp.Score(problem, plan, times).terms["broken_link"]
+
+    assert broken_links([0, 1], [70, 60]) == broken_links([0, 1], [200, 230]) == 0
+    assert broken_links([1, 1], [200, 230]) == broken_links([0, 1], [60, 230]) == 1
+
+
+def test_an_idle_caregiver_is_written_without_locations(instance, solution, scored, tmp_path):
+    del solution["routes"][1]["locations"]
+    assert written(scored(instance, solution)[0], tmp_path)["routes"][1] == {"caregiver_id": "c2"}
 
 
 def test_a_missing_lunch_is_warned_of(instance, solution, scored):
@@ -142,9 +170,9 @@ def test_a_faulty_instance_is_refused_at_its_place(instance, save, path, value, 
 @pytest.mark.parametrize(
     ("path", "value", "expected"),
     [
-        ((*LUNCH, "end_time"), 150, "locations[1]: lunch takes 30 minutes"),
+        ((*LUNCH, "end_time"), 160, "locations[1]: lunch takes 30 minutes"),
         ((*LUNCH, "end_time"), None, "must have one arrival_time and one departure_time"),
-        ((*LUNCH, "patient"), "p1", "cannot be reached before minute 120"),
+        (("routes", 0, "locations", 1), TOO_SOON, "cannot be reached before minute 120"),
         ((*LUNCH, "patient"), "p9", "there is no patient 'p9'"),
         (("routes", 1, "caregiver_id"), "c1", "'c1' is listed twice"),
         (("routes", 1, "locations", 0, "departure_time"), 299, "Make it end at 290"),
@@ -201,7 +229,7 @@ def test_an_independent_scorer_agrees(instance, save, tmp_path, independent_scor
         score = wsrp.Score(problem, workers, problem.decode([workers])[0])
         if score.feasible:
             accepted += 1
-            total = independent_score(instance, written(score, tmp_path))["total"]
+            total = independent_score(instance, written(score, tmp_path), True)["total"]
             assert total == pytest.approx(score.total)
     assert accepted > 20
 
