@@ -1,11 +1,13 @@
 """Rules that share the work among several crossovers, mutations or ruins."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
 
 import wsrp
-from wsrp import Floats, Outcomes, Parameter
+from wsrp import Floats, Parameter
 
 NEW_BEST_BONUS = 5
 """A child that beats its parents earns 1; one that beats every plan so far, this much more."""
@@ -17,7 +19,7 @@ PARAMETERS = (
 )
 
 
-def even(count: int) -> Callable[[Outcomes], Floats]:
+def even(count: int) -> Callable[[wsrp.Outcomes], Floats]:
     """Gives every operator the same share throughout"""
     shares = np.full(count, 1 / count)
     return lambda outcomes: shares
@@ -25,7 +27,7 @@ def even(count: int) -> Callable[[Outcomes], Floats]:
 
 def adaptive(
     count: int, *, memory: int, greed: float, reserve: float
-) -> Callable[[Outcomes], Floats]:
+) -> Callable[[wsrp.Outcomes], Floats]:
     """Shifts the shares toward the operators whose children have lately paid off
 
     An operator's merit is what it has earned, over what an average one would have earned with
@@ -34,7 +36,7 @@ def adaptive(
     """
     earned, uses, fading = np.zeros(count), np.zeros(count), 1 - 1 / memory
 
-    def shares(outcomes: Outcomes) -> Floats:
+    def shares(outcomes: wsrp.Outcomes) -> Floats:
         earned[:] = fading * earned + outcomes.improved + NEW_BEST_BONUS * outcomes.new_best
         uses[:] = fading * uses + outcomes.uses
         expected = uses * (earned.sum() / (uses.sum() or 1))

@@ -1,13 +1,15 @@
 """A local-descent repair, which makes a GA memetic."""
 
+from __future__ import annotations
+
 from numpy.random import Generator
 
 import wsrp
-from wsrp import Ints, Problem
+from wsrp import Ints
 
 
 def descend(
-    population: Ints, rng: Generator, problem: Problem, *, sweeps: int, workers: int
+    population: Ints, rng: Generator, problem: wsrp.Problem, *, sweeps: int, workers: int
 ) -> Ints:
     """Moves each slot to the worker who makes the plan cheapest"""
     from wsrp_descent._sweeps import by_evaluation, by_tables

@@ -18,6 +18,8 @@ class Kind(enum.StrEnum):
     PARENTS = "parents"
     RUIN = "ruin"
     ACCEPTANCE = "acceptance"
+    INSERTION = "insertion"
+    IMPROVER = "improver"
     TERM = "term"
     ENGINE = "engine"
 

@@ -50,7 +50,7 @@ def _examine(trial: Trial, verdicts: Verdicts) -> None:
         verdicts[Rule.UNTOUCHED] = _change(before, _contents_by_name(trial.inputs))
         essence = _contents(trial.essence(result))
         verdicts |= trial.judge(result)
-    if verdicts[Rule.UNTOUCHED] or verdicts[Rule.SHAPES]:
+    if verdicts[Rule.UNTOUCHED] or verdicts.get(Rule.SHAPES):
         return
     again = type(trial)(trial.offer, trial.case)
     with _global_generators(2):  # only now, for an import in the first call may draw from them

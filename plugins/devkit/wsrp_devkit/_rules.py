@@ -18,6 +18,7 @@ class Rule(enum.Enum):
     UNTOUCHED = "inputs untouched"
     NO_ALIAS = "no child aliases a parent"
     ALONE = "scores each plan by itself"
+    NO_WORSE = "never makes a plan dearer"
     HANDS_IN = "hands in a plan"
     TRUE_BOUND = "proves only true bounds"
     REPEATABLE = "same seed, same result"

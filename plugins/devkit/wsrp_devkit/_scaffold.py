@@ -15,6 +15,8 @@ SOLVE_OPTIONS = {
     "parents": "--parents $name",
     "ruin": "--ruin $name",
     "acceptance": "--acceptance $name",
+    "insertion": "--insertion $name",
+    "improver": "--engine exact --improver $name",
     "term": "--term $name",
     "engine": "--engine $name",
 }

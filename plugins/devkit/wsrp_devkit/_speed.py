@@ -26,6 +26,8 @@ PEERS = {
     "parents": ("tournament", "rank"),
     "ruin": ("strings", "random", "client", "slice"),
     "acceptance": ("annealing", "record"),
+    "insertion": ("regret",),
+    "improver": ("lns",),
     "engine": ("genga", "ssga"),
 }
 
@@ -82,14 +84,19 @@ def _scoring(terms: list[wsrp.Term]) -> Callable[[], int]:
     return lambda: len(problem.evaluate(plans))
 
 
-def _searching(engine: wsrp.Engine) -> Callable[[], int]:
-    def search() -> int:
-        result = wsrp.solve(problem_of(CASE), engine=engine, max_evaluations=EVALUATIONS, seed=0)
-        if result.status == "interrupted":
-            raise KeyboardInterrupt
-        return result.evaluations
+def _searching(offer: wsrp.Engine | wsrp.Insertion) -> Callable[[], int]:
+    options: dict[str, Any] = {offer.kind: offer, "max_evaluations": EVALUATIONS, "seed": 0}
+    return lambda: wsrp.solve(problem_of(CASE), raise_on_interrupt=True, **options).evaluations
 
-    return search
+
+def _improving(offer: wsrp.Improver) -> Callable[[], int]:
+    improver, (plans,) = wsrp.open_improver(problem_of(CASE), offer), CASE.batches(1)
+
+    def improve() -> int:
+        improver.improve(plans[0], None, EVALUATIONS, np.random.default_rng(0))
+        return EVALUATIONS
+
+    return improve
 
 
 def _drawing(offer: Any) -> Callable[[], int]:
@@ -102,6 +109,8 @@ _WORK = {
     "parents": ("parent", _drawing),
     "ruin": ("step", _drawing),
     "acceptance": ("step", _drawing),
+    "insertion": ("step", _searching),
+    "improver": ("step", _improving),
     "engine": ("evaluation", _searching),
 }
 

@@ -1,5 +1,7 @@
 """Two ways to choose which individuals of a GA breed."""
 
+from __future__ import annotations
+
 import numpy as np
 
 import wsrp

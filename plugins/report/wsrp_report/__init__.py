@@ -1,5 +1,7 @@
 """Plans for people: a rota as a workbook or CSV, a page, calendars, and `wsrp report`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 

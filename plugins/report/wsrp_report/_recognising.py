@@ -1,5 +1,7 @@
 """Tells the files that this plugin wrote from other people's work."""
 
+from __future__ import annotations
+
 import io
 import re
 

@@ -26,6 +26,8 @@ CHOICES: dict[str, Any] = {
     "selection": wsrp.Selection,
     "parents": wsrp.Parents,
     "acceptance": wsrp.Acceptance,
+    "insertion": wsrp.Insertion,
+    "improver": wsrp.Improver,
 }
 RATES = {"crossover_rate": "Pc", "mutation_rate": "Pm"}
 MOST_NAMES_IN_LABEL = 3
@@ -155,9 +157,12 @@ def _empty_day(registry: wsrp.Registry) -> wsrp.Problem:
     return wsrp.Problem(wsrp.Instance.from_data({"format": "wsrp-instance", "version": 1, **day}))
 
 
+def _engine_of(configuration: Configuration) -> wsrp.Engine:
+    return wsrp.registry().get(wsrp.Engine, configuration.engine)
+
+
 def _has_other_repairs(configuration: Configuration) -> bool:
-    usual = wsrp.registry().get(wsrp.Engine, configuration.engine).repair
-    return configuration.names("repair") != list(usual or ())
+    return configuration.names("repair") != list(_engine_of(configuration).repair or ())
 
 
 def _label(configuration: Configuration) -> str:
@@ -170,7 +175,10 @@ def _label(configuration: Configuration) -> str:
 
     words = [configuration.engine, "-".join(filter(None, map(short, ["mutation", "crossover"])))]
     words += [short("ruin"), short("selection")]
-    words += [f"{kind}={short(kind)}" for kind in ("parents", "acceptance") if short(kind)]
+    named = "parents", "acceptance", "insertion"
+    words += [f"{kind}={short(kind)}" for kind in named if short(kind)]
+    if configuration.names("improver") not in ([], list(_engine_of(configuration).improver or ())):
+        words.append(f"improver={short('improver')}")
     if _has_other_repairs(configuration):
         words.append(f"repair={short('repair') or 'none'}")
     for key, value in configuration.changed_parameters().items():

@@ -1,5 +1,7 @@
 """Shows a run's progress on standard error: a dashboard at a terminal, plain lines elsewhere."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager

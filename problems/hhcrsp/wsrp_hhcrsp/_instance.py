@@ -1,8 +1,10 @@
 """Reads an instance: a patient becomes a location, and each service that they need a visit."""
 
+from __future__ import annotations
+
 from typing import Any
 
-from wsrp import Instance, Source
+import wsrp
 from wsrp.patterns import ANYTHING, MINUTES, POINT, SPAN, TEXT, Faults, Path
 from wsrp_hhcrsp._dialects import UNIFIED_FIELDS, refuse_other_dialects
 
@@ -28,7 +30,7 @@ INSTANCE = {
 }
 
 
-def accepts(source: Source) -> bool:
+def accepts(source: wsrp.Source) -> bool:
     document = source.json
     return (
         isinstance(document, dict)
@@ -38,7 +40,7 @@ def accepts(source: Source) -> bool:
     )
 
 
-def read(source: Source) -> Instance:
+def read(source: wsrp.Source) -> wsrp.Instance:
     """An instance of the public home-care benchmark"""
     document, faults = source.json, Faults(source.json, "HHCRSP")
     refuse_other_dialects(document)
@@ -47,7 +49,7 @@ def read(source: Source) -> Instance:
     _check_records(document, faults)
     faults.raise_any()
     with faults.traced(lambda path: _origin(document, path)):
-        instance = Instance.from_data(_convert(document, source.path.stem))
+        instance = wsrp.Instance.from_data(_convert(document, source.path.stem))
         if document["distances"][0][0]:
             faults.add(("distances", 0, 0), "is the way from the depot to itself. Make it 0.")
     return instance

@@ -1,11 +1,14 @@
 """A solution names a visit by its patient and service: here, its location and its one skill."""
 
-from wsrp import InputError, Instance, Visit
+from __future__ import annotations
+
+import wsrp
+from wsrp import InputError
 
 
-def visits_by_service(instance: Instance) -> dict[tuple[str, str], Visit]:
+def visits_by_service(instance: wsrp.Instance) -> dict[tuple[str, str], wsrp.Visit]:
     """Raises `InputError` if the format has no name for some visit."""
-    visits: dict[tuple[str, str], Visit] = {}
+    visits: dict[tuple[str, str], wsrp.Visit] = {}
     for visit in instance.visits:
         if len(visit.skills) != 1 or visit.workers_needed != 1:
             reason = "does not need exactly one worker and one skill"

@@ -1,8 +1,10 @@
 """Reads a solution."""
 
+from __future__ import annotations
+
 from typing import Any
 
-from wsrp import Instance, Plan, Route, Source, Stop, Visit
+import wsrp
 from wsrp.patterns import MINUTES, TEXT, Faults, Path
 from wsrp_hhcrsp._services import visits_by_service
 
@@ -20,10 +22,10 @@ STOP = {
 }
 ROUTES = {"routes": [{"caregiver_id": TEXT, "locations?": [STOP]}]}
 
-Visits = dict[tuple[str, str], Visit]
+Visits = dict[tuple[str, str], "wsrp.Visit"]
 
 
-def accepts(source: Source) -> bool:
+def accepts(source: wsrp.Source) -> bool:
     document = source.json
     if not isinstance(document, dict) or "format" in document:
         return False
@@ -44,7 +46,7 @@ def _only_uhhc_can_list(route: dict[str, Any]) -> bool:
     )
 
 
-def read(source: Source, instance: Instance) -> Plan:
+def read(source: wsrp.Source, instance: wsrp.Instance) -> wsrp.Plan:
     """A solution of the public home-care benchmark"""
     listed, faults = source.json.get("routes"), Faults(source.json, "HHCRSP")
     faults.match({"routes": listed}, ROUTES)  # the other fields only describe the routes
@@ -52,7 +54,7 @@ def read(source: Source, instance: Instance) -> Plan:
     visits = visits_by_service(instance)
     routes = [_route(route, visits, ("routes", i), faults) for i, route in enumerate(listed)]
     faults.raise_any()
-    plan = Plan(instance=instance.name, routes=tuple(routes))
+    plan = wsrp.Plan(instance=instance.name, routes=tuple(routes))
     with faults.traced(_origin):
         plan.check(instance)
     unlisted = {w.id for w in instance.workers} - {route.worker for route in routes}
@@ -66,8 +68,8 @@ def read(source: Source, instance: Instance) -> Plan:
     return plan
 
 
-def _route(route: dict[str, Any], visits: Visits, path: Path, faults: Faults) -> Route:
-    stops: list[Stop] = []
+def _route(route: dict[str, Any], visits: Visits, path: Path, faults: Faults) -> wsrp.Route:
+    stops: list[wsrp.Stop] = []
     for index, stop in enumerate(route.get("locations") or ()):
         place, start = (*path, "locations", index), stop["arrival_time"]
         if not (visit := _visit(stop, visits, place, faults)):
@@ -78,11 +80,11 @@ def _route(route: dict[str, Any], visits: Visits, path: Path, faults: Faults) ->
         if stops and start < stops[-1].start:
             message = f"is earlier than that of {stops[-1].visit!r}. List a route in time order."
             faults.add((*place, "arrival_time"), message)
-        stops.append(Stop(visit=visit.id, start=start))
-    return Route(worker=route["caregiver_id"], visits=tuple(stops))
+        stops.append(wsrp.Stop(visit=visit.id, start=start))
+    return wsrp.Route(worker=route["caregiver_id"], visits=tuple(stops))
 
 
-def _visit(stop: dict[str, Any], visits: Visits, path: Path, faults: Faults) -> Visit | None:
+def _visit(stop: dict[str, Any], visits: Visits, path: Path, faults: Faults) -> wsrp.Visit | None:
     patient, service = (stop.get(name) or stop.get(f"{name}_id") for name in ("patient", "service"))
     if not (patient and service):
         faults.add(path, "must name a patient and a service. Add what is missing.")

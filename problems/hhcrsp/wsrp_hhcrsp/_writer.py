@@ -1,20 +1,22 @@
 """Writes a solution."""
 
+from __future__ import annotations
+
 import json
 from itertools import pairwise
 from typing import Any
 
-from wsrp import Instance, Score, Stop, Visit
+import wsrp
 from wsrp_hhcrsp._services import visits_by_service
 
 Stops = list[dict[str, Any]]
 
 
-def check(instance: Instance) -> None:
+def check(instance: wsrp.Instance) -> None:
     visits_by_service(instance)
 
 
-def write(score: Score) -> bytes:
+def write(score: wsrp.Score) -> bytes:
     """A solution of the public home-care benchmark"""
     instance = score.problem.instance
     visits = {visit.id: visit for visit in instance.visits}
@@ -29,7 +31,7 @@ def write(score: Score) -> bytes:
     return (json.dumps(solution, indent=1) + "\n").encode()
 
 
-def _stop(stop: Stop, visit: Visit) -> dict[str, Any]:
+def _stop(stop: wsrp.Stop, visit: wsrp.Visit) -> dict[str, Any]:
     return {
         "patient": visit.location,
         "service": visit.skills[0],

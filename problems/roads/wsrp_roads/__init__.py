@@ -1,5 +1,7 @@
 """Finds addresses on a map, and travel times along its roads."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

@@ -24,6 +24,7 @@ from wsrp import (
     Selection,
     Term,
 )
+from wsrp.walking import put_in
 from wsrp_devkit import _watchdog, testing
 from wsrp_devkit._rules import Rule
 
@@ -43,6 +44,21 @@ def faulty(kind, rule, says, **fields):
 @faulty(Mutation, Rule.RUNS, r"ZeroDivisionError at .*test_faulty\.py:\d+")
 def raises(population, rng, problem):
     return population + 1 // 0
+
+
+@faulty(wsrp.Improver, Rule.NO_WORSE, "Return the best plan")
+def gives_all_to_one(problem):
+    return lambda workers, starts, steps, rng: (np.zeros_like(workers), starts)
+
+
+@faulty(wsrp.Improver, Rule.SHAPES, "must return the workers and starts")
+def forgets_the_starts(problem):
+    return lambda workers, starts, steps, rng: None
+
+
+@faulty(wsrp.Insertion, Rule.RUNS, "put_in takes one of the problem's slots")
+def puts_in_no_slot(walk):
+    put_in(walk, -1)
 
 
 @faulty(Mutation, Rule.RUNS, "SystemExit")

@@ -16,7 +16,10 @@ UV = shutil.which(
     "uv", path=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
 )
 
-NEW = {f"my-{kind}": kind for kind in SOLVE_OPTIONS}
+SLOW_TO_COMPILE = "insertion", "improver"
+"""Checking one takes the route search for each kind of day. test_scaffold.py has them."""
+
+NEW = {f"my-{kind}": kind for kind in SOLVE_OPTIONS if kind not in SLOW_TO_COMPILE}
 KINDS = NEW | {"whole-routes": "crossover", "fairness": "term"}
 
 GRID = """

@@ -10,6 +10,7 @@ from support import cli
 from wsrp_devkit import _scaffold
 
 KINDS = "crossover", "mutation", "repair", "parents", "ruin", "acceptance", "term", "engine"
+KINDS += "insertion", "improver"
 
 
 @pytest.fixture(autouse=True)
@@ -33,7 +34,8 @@ def test_a_new_plugin_passes_the_check_and_solves_the_sample(kind):
     engine = ["--engine", "genga"] if kind == "term" else []
     with wsrp.registry().including(load("wsrp-2nd-try/wsrp_2nd_try/__init__.py")):
         assert cli("check-plugin", "2nd-try").returncode == 0
-        solved = cli(*advised, *engine, "--max-evaluations", 500, "--output", "plan.json")
+        budget = [] if kind == "improver" else ["--max-evaluations", 500]
+        solved = cli(*advised, *engine, *budget, "--output", "plan.json")
     assert solved.returncode in (0, 3)
     assert "2nd-try" in Path("plan.json").read_text()
 

@@ -5,6 +5,7 @@ from wsrp_devkit._trials.base import Trial
 from wsrp_devkit._trials.batches import AcceptanceTrial, ParentsTrial, RuinTrial
 from wsrp_devkit._trials.engines import EngineTrial
 from wsrp_devkit._trials.operators import OperatorTrial
+from wsrp_devkit._trials.searches import ImproverTrial, InsertionTrial
 from wsrp_devkit._trials.selections import SelectionTrial
 from wsrp_devkit._trials.terms import TermTrial
 
@@ -16,6 +17,8 @@ TRIALS: dict[str, type[Trial]] = {
     wsrp.Parents.kind: ParentsTrial,
     wsrp.Ruin.kind: RuinTrial,
     wsrp.Acceptance.kind: AcceptanceTrial,
+    wsrp.Insertion.kind: InsertionTrial,
+    wsrp.Improver.kind: ImproverTrial,
     wsrp.Term.kind: TermTrial,
     wsrp.Engine.kind: EngineTrial,
 }
