@@ -50,7 +50,8 @@ class Sets:
         if name not in self._days:
             if not (folder := self._folder(name)):
                 self.missing.append(name)
-            days = map(describe, folder.glob("*.json") if folder else ())
+            paths = [*folder.glob("*.json"), *folder.glob("*.vrp")] if folder else []
+            days = map(describe, paths)
             self._days[name] = sorted(days, key=lambda day: (day.visits, day.name))
         return self._days[name]
 

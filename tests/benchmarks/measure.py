@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import wsrp
 from benchmarks.commands import time_command, time_replanning
@@ -21,13 +22,22 @@ from wsrp._cli.app import main as wsrp_main
 PEERS = {"DEAP": "deap_ga", "pymoo": "pymoo_ga", "PyVRP": "pyvrp_model"}
 PEERS_ON_LONG_ROUTES = {"PyVRP": "pyvrp_windows", "VROOM": "vroom_windows"}
 
+
+class Scorer(NamedTuple):
+    """An independent one."""
+
+    script: str
+    format: str | None = None  # of the plans that it reads
+    flags: tuple[str, ...] = ()
+
+
 SCORERS = {
-    "hhcrsp": ("score_hhcrsp.py", "hhcrsp"),
-    "uhhc": ("score_uhhc.py", "uhhc"),
-    "shifts": ("score_week.py", None),
-    "weeks": ("score_week.py", None),
+    "hhcrsp": Scorer("score_hhcrsp.py", "hhcrsp"),
+    "uhhc": Scorer("score_uhhc.py", "uhhc", ("--as-published",)),
+    "vrplib": Scorer("score_vrplib.py", "vrplib"),
+    "shifts": Scorer("score_week.py"),
+    "weeks": Scorer("score_week.py"),
 }
-"""For a set, the name of its independent scorer, and the format of plans that it reads."""
 
 FEWEST_VISITS_OF_A_LARGE_DAY = 2000
 MOST_POINTS_OF_A_TRACE = 100
@@ -47,7 +57,7 @@ def measure(trial, plans, scorers):
     if REPLAN in trial.options:
         figures = time_replanning(trial, path)
         return figures | _check(trial.day.path, path, None)  # its own cost includes the changes
-    peers = PEERS_ON_LONG_ROUTES if trial.day.set == "long-routes" else PEERS
+    peers = PEERS_ON_LONG_ROUTES if trial.day.set in ("long-routes", "vrplib") else PEERS
     peer = peers.get(trial.solver)
     score, figures = _run_peer(peer, trial) if peer else _run_engine(trial)
     figures["trace"] = _thin(figures["trace"])
@@ -57,12 +67,13 @@ def measure(trial, plans, scorers):
         figures["megabytes"] = _peak_megabytes()
     path.write_text(json.dumps(score.plan.to_data()))
     figures |= _check(trial.day.path, path, figures.pop("claimed"))
-    script, format = SCORERS.get(trial.day.set.removesuffix(WINDOWS), (None, None))
-    if scorers and script and (scorers / script).exists():
-        if format:
-            path = path.with_suffix(f".{format}.json")
-            wsrp.write_plan(score, path, format=format)
-        figures["confirmed"] = _confirm(scorers / script, trial.day.path, path, figures["cost"])
+    scorer = SCORERS.get(trial.day.set.removesuffix(WINDOWS))
+    if scorers and scorer and (scorers / scorer.script).exists():
+        if scorer.format:
+            path = path.with_suffix(f".{scorer.format}")
+            wsrp.write_plan(score, path, format=scorer.format)
+        command = [scorers / scorer.script, *scorer.flags, trial.day.path, path]
+        figures["confirmed"] = _confirm(command, figures["cost"])
     return figures
 
 
@@ -110,9 +121,8 @@ def _check(instance, plan, claimed):
     return {"cost": checked["total"], "feasible": checked["feasible"], "unassigned": unassigned}
 
 
-def _confirm(scorer, instance, solution, cost):
-    command = [sys.executable, scorer, instance, solution]
-    scored = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+def _confirm(command, cost):
+    scored = subprocess.run([sys.executable, *command], stdout=subprocess.PIPE, check=False)
     return not scored.returncode and math.isclose(
         json.loads(scored.stdout)["total"], cost, rel_tol=1e-6
     )

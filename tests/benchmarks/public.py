@@ -48,8 +48,11 @@ def _find(files, pattern, format=None):
     raise FileNotFoundError(f"no checkout has {pattern}")
 
 
-def _copier(format):
-    return lambda name, files, path: shutil.copyfile(_find(files, f"{name}.json", format), path)
+def _copier(format, suffix=".json"):
+    def copy(name, files, path):
+        shutil.copyfile(_find(files, name + suffix, format), path.with_suffix(suffix))
+
+    return copy
 
 
 def _city(name, files, path):
@@ -136,5 +139,6 @@ DERIVATIONS = {
     "uhhc": _copier("uhhc"),
     "cities": _city,
     "hhcrsp": _copier("hhcrsp"),
+    "vrplib": _copier("vrplib", ".vrp"),
     "long-routes": _long_routes,
 }

@@ -87,12 +87,16 @@ def hhcrsp(sets):
 
 
 def uhhc(sets):
-    return _lns(sets["uhhc"], _by_clients({25: 10, 50: 30, 200: 60}, beyond=120))
+    return _lns(sets["uhhc"], _by_clients({50: 10, 200: 15, 400: 30}, beyond=120))
 
 
 def long_routes(sets):
     solvers = "lns", "PyVRP", "VROOM"
     return [Trial(solver, day, 10) for day in sets["long-routes"] for solver in solvers]
+
+
+def vrplib(sets):
+    return [Trial(solver, day, 10) for day in sets["vrplib"] for solver in ("lns", "PyVRP")]
 
 
 def pyvrp(sets):
@@ -140,6 +144,7 @@ SECTIONS = {
     section.__name__.replace("_", "-"): section
     for section in (
         *(sized, cities, large, shifts, shifts_windows, weeks, weeks_windows, hhcrsp, uhhc),
-        *(long_routes, pyvrp, exact, genga, frameworks, pairs, memory, replanning, start_up),
+        *(long_routes, vrplib, pyvrp, exact, genga, frameworks, pairs, memory, replanning),
+        start_up,
     )
 }

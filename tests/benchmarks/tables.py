@@ -11,7 +11,7 @@ SAME_GAP = 0.005
 
 SUMMARISED = (
     *("sized", "cities", "large", "shifts", "shifts-windows", "weeks", "weeks-windows"),
-    *("hhcrsp", "uhhc", "long-routes", "exact", "genga"),
+    *("hhcrsp", "uhhc", "long-routes", "vrplib", "exact", "genga"),
 )
 SIZE_CLASSES = {
     "hhcrsp": {25: "up to 25", 99: "26 to 99"},
@@ -68,7 +68,7 @@ def summary(rows):
 
 
 def long_routes(rows):
-    days = grouped(of_sections(rows, "long-routes"), lambda row: row["instance"])
+    days = grouped(of_sections(rows, "long-routes", "vrplib"), lambda row: row["instance"])
     solvers = list(dict.fromkeys(_solver(row) for members in days.values() for row in members))
     lines = []
     for name, members in days.items():

@@ -1,6 +1,6 @@
 """What the routing solvers need for a day of alike workers, one depot and hard windows.
 
-The depot is place 0, and all times are whole numbers.
+The depot is place 0, and times are counted in ticks, so that all are whole numbers.
 """
 
 from typing import NamedTuple
@@ -20,19 +20,29 @@ class Client(NamedTuple):
 def clients(problem):
     """One for each slot."""
     places = {place.id: index for index, place in enumerate(problem.instance.locations)}
+    ticks = ticks_a_minute(problem)
     return [
-        Client(places[visit.location], *map(int, (visit.start, visit.latest_start, visit.duration)))
-        for visit in problem.slots
+        Client(
+            places[v.location], *(round(ticks * t) for t in (v.start, v.latest_start, v.duration))
+        )
+        for v in problem.slots
     ]
 
 
 def minutes(problem):
-    return problem.instance.travel.minutes.astype(np.int64)
+    return np.rint(ticks_a_minute(problem) * problem.instance.travel.minutes).astype(np.int64)
+
+
+def ticks_a_minute(problem):
+    return 10 if (problem.instance.travel.minutes % 1).any() else 1
 
 
 def timed(problem, routes):
     """A worker and the earliest start for each slot, from routes that list slots."""
-    workers, starts = np.full(problem.slot_count, wsrp.UNASSIGNED), problem.start.copy()
+    workers, starts = (
+        np.full(problem.slot_count, wsrp.UNASSIGNED),
+        problem.start * ticks_a_minute(problem),
+    )
     listed, trips = clients(problem), minutes(problem)
     for worker, route in enumerate(routes):
         place, free_from = 0, 0
@@ -41,4 +51,4 @@ def timed(problem, routes):
             workers[slot] = worker
             starts[slot] = max(client.opens, free_from + trips[place, client.place])
             place, free_from = client.place, starts[slot] + client.duration
-    return workers, starts
+    return workers, starts / ticks_a_minute(problem)
