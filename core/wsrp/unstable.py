@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from wsrp._jit.handle import handle_on
     from wsrp._jit.lazy import Call, separate_kernel
     from wsrp._rota.pieces import dispatch_of, from_pieces, pieces_of
-    from wsrp._run.insertions import GuardedInsertion
     from wsrp._run.steps import insertion_of
     from wsrp._run.walks import ANY_WORKER, MOST_PLACES, Verb, new_places
     from wsrp._story.bookings import Booking
@@ -34,7 +33,6 @@ __all__ = [
     "BoundKernels",
     "Call",
     "Dispatch",
-    "GuardedInsertion",
     "Typed",
     "Verb",
     "compile_ahead",

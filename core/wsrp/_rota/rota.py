@@ -25,7 +25,7 @@ from wsrp._story.answering import answered
 from wsrp._story.event import RotaEvent
 from wsrp._story.following import followed
 from wsrp._story.footing import Footing
-from wsrp._story.opening import first_date_if_other, opened, routes_only
+from wsrp._story.opening import first_date_if_other, memory_dropped, opened, routes_only
 from wsrp._story.staffing_events import Move
 from wsrp._story.story import Story
 from wsrp._story.telling import told_now, told_together
@@ -120,7 +120,7 @@ class Rota:
     @property
     def rules(self) -> str | None:
         """The name of its preset of rules."""
-        return self.instance.preset or self._story.rules
+        return self._story.preset
 
     @property
     def report(self) -> Update:
@@ -256,8 +256,7 @@ def fitting_rota(instance: Instance, plan: Plan) -> Rota:
     plan.check(rota._story.standing.instance)
     if not then:
         return rota
-    remark = f"The plan was made for {then}, so its absences, pins, time and notes are dropped."
-    return rota._with(rota._story, Update(remarks=(remark,)))
+    return rota._with(rota._story, Update(remarks=(memory_dropped(then),)))
 
 
 def score(

@@ -148,8 +148,7 @@ class Retime(VisitEvent):
         visit = standing.visits[self.visit] = self._retimed(standing.visits[self.visit])
         standing.pin(self.visit, standing.pins.get(self.visit, ()))
         if entry.is_news:
-            start = min(max(booking.start, visit.start), visit.latest_start or visit.start)
-            start = max(start, standing.now_on(visit.day))
+            start = max(nearest_in_window(visit, booking.start), standing.now_on(visit.day))
             standing.rebook(self.visit, booking._replace(day=visit.day, start=start), entry.at)
             standing.inform(self.visit, booking.team, entry.at)
 
@@ -269,6 +268,10 @@ def _outside_the_days(standing: Standing, visit: Visit) -> Refusal:
         times = calendar.time_in_words(last_start), calendar.time_in_words(standing.now)
         return f"{visit.id} would be due by {times[0]}, and it is {times[1]}. Give a later time."
     return None
+
+
+def nearest_in_window(visit: Visit, start: float) -> float:
+    return min(max(start, visit.start), visit.latest_start or visit.start)
 
 
 def renamed_visit(visit: Visit, names: Mapping[str, str]) -> Visit:

@@ -16,7 +16,7 @@ from wsrp._story.event import RotaEvent
 from wsrp._story.following import earlier_of
 from wsrp._story.footing import Footing
 from wsrp._story.office_events import Note
-from wsrp._story.opening import first_date_if_other, opened, recalled, routes_only
+from wsrp._story.opening import first_date_if_other, memory_dropped, opened, recalled, routes_only
 from wsrp._story.outcome_events import Made, Missed
 from wsrp._story.parts import Earlier
 from wsrp._story.replan import Replan, replan_of
@@ -104,7 +104,7 @@ def _opened(
 
     then = first_date_if_other(plan, instance)
     if then and instance.first_date and then > instance.first_date:
-        warn(f"The plan was made for {then}, so its absences, pins, time and notes are dropped.")
+        warn(memory_dropped(then))
         plan = routes_only(plan)
     story, update = opened(plan, instance, noting)
     for misfit in update.misfits:

@@ -11,6 +11,7 @@ from wsrp._errors import InputError
 from wsrp._model.instance import Instance, Visit
 from wsrp._story.allocations import with_allocations
 from wsrp._story.bookings import Booking, Bookings
+from wsrp._story.care_events import nearest_in_window
 from wsrp._story.matching import match
 from wsrp._story.parts import Earlier, Planned
 from wsrp._story.regular import most_usual, regular_bookings, series_of, stated_visits
@@ -108,7 +109,7 @@ def _usual_start(visit: Visit, booking: Booking, twin: Visit | None) -> float:
     """The regular start, or the nearest one in the visit's window if that has changed."""
     if twin and (twin.start, twin.latest_start) == (visit.start, visit.latest_start):
         return booking.start
-    return min(max(booking.start, visit.start), visit.latest_start or visit.start)
+    return nearest_in_window(visit, booking.start)
 
 
 def _earlier(last: Standing, regular: Bookings, instance: Instance, days_ago: int) -> Earlier:

@@ -66,6 +66,11 @@ def first_date_if_other(plan: Plan, instance: Instance) -> str | None:
     return old.first_date if is_later(old, instance) or is_earlier(old, instance) else None
 
 
+def memory_dropped(first_date: str) -> str:
+    """What to tell the planner, when only the routes of a plan for other dates are taken."""
+    return f"The plan was made for {first_date}, so its absences, pins, time and notes are dropped."
+
+
 def routes_only(plan: Plan) -> Plan:
     """The plan with its routes and its rules, and no memory of anything else."""
     rules = {"rules": plan.run["rules"]} if "rules" in plan.run else {}

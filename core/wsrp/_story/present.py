@@ -14,9 +14,7 @@ if TYPE_CHECKING:
 
 
 def present_instance(standing: Standing) -> Instance:
-    instance, rules = standing.story.sheets.instance, standing.story.rules
-    if rules and not instance.preset:
-        instance = instance.with_rules(rules)
+    instance = standing.story.ruled_instance()
     visits = tuple(
         without_strangers(standing, standing.as_planned(name)) for name in standing.bookings
     )

@@ -31,8 +31,7 @@ _MADE_UP_ID = re.compile(r"(.+) \d\d:\d\d\b.*")
 
 def run_entries(story: Story) -> dict[str, Any]:
     """The entries `rules` and `replan` of a plan's `run`, for the programs that read them."""
-    rules = story.sheets.instance.preset or story.rules
-    entries: dict[str, Any] = {"rules": rules} if rules else {}
+    entries: dict[str, Any] = {"rules": story.preset} if story.preset else {}
     if story.entries or story.earlier != Earlier():
         replan = replan_of(story.standing)
         names = "missed", "made", "notes", "absent_days", "known_carers", "last_ends"

@@ -46,6 +46,16 @@ class Story:
         """The JSON data of a plan's `memory`."""
         return to_data(self)
 
+    @property
+    def preset(self) -> str | None:
+        """The name of the preset of rules that holds."""
+        return self.sheets.instance.preset or self.rules
+
+    def ruled_instance(self) -> Instance:
+        """The sheets under that preset, before any event."""
+        instance = self.sheets.instance
+        return instance.with_rules(self.rules) if self.rules and not instance.preset else instance
+
     @cached_property
     def standing(self) -> Standing:
         standing = self._before_any_event()

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import attrs
 
 from wsrp._errors import InputError
-from wsrp._model.instance import Instance, Location, Visit
+from wsrp._model.instance import Location, Visit
 from wsrp._story.aligning import Aligned
 from wsrp._story.allocations import with_allocations
 from wsrp._story.care_events import Add, Retime, renamed_visit
@@ -39,15 +39,10 @@ _COMPARED = "visits", "workers", "locations"
 def _under_rules(before: Story, after: Story) -> Story:
     """A preset that newer sheets no longer name still holds. Other rules touch every day."""
     after = attrs.evolve(after, rules=after.sheets.instance.preset or before.rules)
-    old, new = (_ruled(story) for story in (before, after))
+    old, new = before.ruled_instance(), after.ruled_instance()
     if (old.rules, old.weights) != (new.rules, new.weights):
         return attrs.evolve(after, touched=0)
     return after
-
-
-def _ruled(story: Story) -> Instance:
-    instance = story.sheets.instance
-    return instance.with_rules(story.rules) if story.rules and not instance.preset else instance
 
 
 def _trips_of_former(sheets: Sheets) -> tuple[Trip, ...]:

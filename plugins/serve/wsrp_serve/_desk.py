@@ -121,7 +121,7 @@ class Desk:
 
 def _scored(rota: wsrp.Rota) -> wsrp.Rota:
     """Scoring it first keeps out of the store what could never be shown."""
-    assert rota.score is not None
+    _ = rota.score
     return rota
 
 

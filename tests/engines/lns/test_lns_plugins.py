@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import wsrp
-from support import cli, day, random_day, with_rules
+from support import cli, day
 from wsrp import Acceptance, Ruin
 
 
@@ -31,14 +31,6 @@ def spare_workers():
     """The first plan staffs every slot, so only a ruin can change it."""
     visits = [{"start": 480 + 20 * (index // 2), "duration": 15 + index} for index in range(16)]
     return day(visits, [{"hourly_cost": 10 + index} for index in range(10)])
-
-
-@pytest.fixture(scope="module", params=["fixed", "week with windows and rules"])
-def problem(request):
-    """One for each of the two searches."""
-    if request.param == "fixed":
-        return wsrp.Problem(random_day(3, 30, 8))
-    return wsrp.Problem(with_rules(random_day(3, 40, 6, windows=True), 3, days=7))
 
 
 def test_a_step_takes_out_only_what_the_ruin_names():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wsrp
-from support import cli, day, random_day, with_rules
+from support import cli, day, random_day
 from wsrp import walking
 from wsrp.kernels import kernel
 from wsrp.walking import best_places, cost_of, put_in, take_out, waiting
@@ -13,13 +13,6 @@ from wsrp.walking import best_places, cost_of, put_in, take_out, waiting
 def solve(problem, evaluations=600, jobs=1, **options):
     budget = {"max_evaluations": evaluations, "seed": 1, "parameters": {"jobs": jobs}}
     return wsrp.solve(problem, **budget, **options)
-
-
-@pytest.fixture(scope="module", params=["fixed", "week with windows and rules"])
-def problem(request):
-    if request.param == "fixed":
-        return wsrp.Problem(random_day(3, 30, 8))
-    return wsrp.Problem(with_rules(random_day(3, 40, 6, windows=True), 3, days=7))
 
 
 def wages_day():
